@@ -1,0 +1,1 @@
+"""Direct counting by dynamic programming: the independent check, with no Sage."""

@@ -1,0 +1,134 @@
+"""Hold an equation or a recurrence against directly counted terms.
+
+The terms are counted modulo a random prime of 62 bits, with random values for the symbols. A true
+statement passes for every choice. Each check goes deep enough that every coefficient takes part.
+"""
+
+import math
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import nmod_poly
+
+from gdw_sage.counting.terms import counted_numbers, counted_residues
+from gdw_sage.errors import CheckError
+from gdw_sage.model.numbers import primes_below
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
+
+
+@dataclass(frozen=True)
+class Witness:
+    """The generating function of a problem modulo a prime."""
+
+    problem: Problem
+    power: int
+    prime: int
+    values: dict[str, int]
+
+    @classmethod
+    def draw(cls, problem: Problem, power: int) -> "Witness":
+        source = random.SystemRandom()
+        prime = next(primes_below(source.randrange(2**61, 2**62)))
+        return cls(problem, power, prime, {name: source.randrange(prime) for name in problem.steps.symbols})
+
+    @property
+    def margin(self) -> int:
+        """A length by which the first walks have appeared, with room to spare."""
+        lattice = self.problem.lattice
+        if lattice.empty:
+            return 30
+        span = lattice.steps.span if lattice.top is None else min(lattice.steps.span, 2 * lattice.top)
+        climb = 0 if lattice.end is None else lattice.start + lattice.end
+        return 30 + climb + 2 * (span if lattice.steps.two_sided else 0)
+
+    def series(self, count: int) -> Any:
+        return nmod_poly(
+            counted_residues(self.problem, self.power, count, self.prime, self.values), self.prime
+        )
+
+    def coefficients(self, relation: Relation) -> list[Any]:
+        return [nmod_poly(c.residues(self.prime, self.values), self.prime) for c in relation.coefficients]
+
+    def valuation(self) -> int:
+        return _valuation(self.series(self.margin)) or 0
+
+    def residual(self, equation: Equation, series: Any, count: int) -> Any:
+        """Return the left side of the equation at the series, to `count` terms."""
+        total = nmod_poly([], self.prime)
+        for coefficient in reversed(self.coefficients(equation)):
+            total = total.mul_low(series, count) + coefficient.truncate(count)
+        return total
+
+
+def _valuation(series: Any) -> int | None:
+    return next((i for i, c in enumerate(series.coeffs()) if c), None)
+
+
+def _require_zero(residual: Any, relation: Relation) -> None:
+    if (order := _valuation(residual)) is not None:
+        raise CheckError(f"the {relation.kind} disagrees with direct counting at t^{order}")
+
+
+def check_equation(problem: Problem, power: int, equation: Equation) -> int:
+    """Raise CheckError unless the equation holds; return the number of terms used.
+
+    If the series starts at t^v, a wrong coefficient of t^i X^j shows at t^(i + v j).
+    """
+    witness = Witness.draw(problem, power)
+    valuation = witness.valuation()
+    reach = max(c.degree() + valuation * j for j, c in enumerate(equation.coefficients))
+    count = 2 * reach + witness.margin
+    _require_zero(witness.residual(equation, witness.series(count), count), equation)
+    return count
+
+
+def vanishing_factor(problem: Problem, power: int, factors: Sequence[Equation]) -> Equation:
+    """Return the one of these distinct irreducible factors that the generating function satisfies.
+
+    Their product is known to vanish, so ruling out all the others is a proof.
+    """
+    count = 0
+    while len(factors) > 1:
+        witness = Witness.draw(problem, power)
+        count = max(2 * count, witness.margin)
+        series = witness.series(count)
+        factors = [factor for factor in factors if not witness.residual(factor, series, count)]
+    if not factors:
+        raise CheckError("no factor of the eliminant agrees with direct counting")
+    return factors[0]
+
+
+def check_differential_equation(problem: Problem, power: int, equation: DifferentialEquation) -> int:
+    """Raise CheckError unless the differential equation holds; return the number of terms used."""
+    witness = Witness.draw(problem, power)
+    count = 2 * (equation.degree + equation.order) + witness.margin
+    derivative = witness.series(count + equation.order)
+    total = nmod_poly([], witness.prime)
+    for coefficient in witness.coefficients(equation):
+        total += coefficient.mul_low(derivative, count)
+        derivative = derivative.derivative()
+    _require_zero(total, equation)
+    return count
+
+
+def failures(coefficients: Sequence[Any], terms: Any, indices: Iterable[int]) -> list[int]:
+    """Return the n at which the sum of coefficients[i](n) * terms[n + i] is not zero."""
+    used = [(i, c) for i, c in enumerate(coefficients) if c]
+    return [n for n in indices if sum(c(n) * terms[n + i] for i, c in used) != 0]
+
+
+def check_recurrence(problem: Problem, power: int, recurrence: Recurrence) -> int:
+    """Raise CheckError unless the recurrence and its initial terms hold; return the number of terms used."""
+    known = recurrence.start + recurrence.order
+    if len(recurrence.initial) != known or list(recurrence.initial) != counted_numbers(problem, power, known):
+        raise CheckError("the initial terms of the recurrence disagree with direct counting")
+    witness = Witness.draw(problem, power)
+    stride = math.gcd(problem.period, recurrence.order)
+    last = recurrence.start + stride * (recurrence.degree + 2) + recurrence.order + witness.margin
+    terms = witness.series(last + recurrence.order)
+    if wrong := failures(witness.coefficients(recurrence), terms, range(recurrence.start, last)):
+        raise CheckError(f"the recurrence disagrees with direct counting at n = {wrong[0]}")
+    return last + recurrence.order

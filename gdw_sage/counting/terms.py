@@ -1,0 +1,112 @@
+"""Sums of powers of the area, length by length, by carrying every lower power along."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_poly, nmod_poly
+
+from gdw_sage.counting.rows import ListRow, bits_per_step, sweep, width
+from gdw_sage.errors import LimitError
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import Number, exact, residue
+from gdw_sage.model.polynomial import Polynomial, rational_ring
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.weights import Weight, common_denominator, weight_in
+
+_CELL_OVERHEAD = 10  # word operations that one cell costs whatever its size
+
+
+def work(problem: Problem, power: int, count: int, modular: bool = False) -> float:
+    """Estimate the word operations of a direct count; infinite if its state would not fit in memory."""
+    cells = width(problem, count)
+    words = 1.0 if modular else _CELL_OVERHEAD + count * bits_per_step(problem) / 128
+    if problem.steps.symbols and not modular:
+        monomials = _monomials(problem, count)
+        if monomials * count > limits.SYMBOLIC_SIZE:
+            return math.inf
+        words *= 10 * monomials
+    if cells * (power + 1) * words * 16 > limits.BYTES:
+        return math.inf
+    return count * (cells + 100) * words * (power + 1) * (len(problem.steps) + 2 * power)
+
+
+def _monomials(problem: Problem, length: int) -> int:
+    """Estimate the monomials of one term: the multisets of steps, less the constraints on them."""
+    weights = [w for w in problem.steps.weights if isinstance(w, Polynomial)]
+    degree = max(sum(exponents) for w in weights for exponents, _ in w.terms)
+    free = len(problem.steps.symbols)
+    if all(len(w.terms) == 1 for w in weights):
+        degree, free = 1, min(free, len(problem.steps) - (1 if problem.end is None else 2))
+    return max(1, math.comb(length * degree + max(free, 0), max(free, 0)) // max(1, free))
+
+
+def require_countable(problem: Problem, power: int, count: int, modular: bool = False) -> None:
+    if work(problem, power, count, modular) > limits.WORK:
+        raise LimitError(
+            f"counting these walks to length {count - 1:,} is over the limit of work "
+            f"(about an hour, or {limits.BYTES // 10**9} GB); ask for a shorter length"
+        )
+
+
+def _sums(problem: Problem, power: int, count: int, weights: Sequence[Any], one: Any) -> Iterator[list[Any]]:
+    """Yield the sums of area^0, ..., area^power. A step turns area^k into (area + height)^k."""
+    unit, floor = problem.lattice.unit, problem.lattice.floor
+
+    def times_height(row: Any) -> Any:
+        levels = row.derivative().left_shift(1)
+        return levels * unit + row * floor if floor or unit != 1 else levels
+
+    def mark(rows: list[Any]) -> list[Any]:
+        for done in range(power):  # Pascal's triangle, in place
+            for k in range(power, done, -1):
+                rows[k] += times_height(rows[k - 1])
+        return rows
+
+    return sweep(problem, count, weights, [one] + [one.truncate(0)] * power, mark)
+
+
+def power_sums(problem: Problem, power: int, count: int) -> Iterator[list[Any]]:
+    """Yield those sums for each length below `count` as FLINT rationals; the weights are numbers."""
+    require_countable(problem, power, count)
+    weights = problem.steps.numbers("sums of powers")
+    scale = fmpz(common_denominator(weights))
+    whole = [fmpz(int(w * int(scale))) for w in weights]
+    for length, sums in enumerate(_sums(problem, power, count, whole, fmpz_poly([1]))):
+        yield [fmpq(value, scale**length) for value in sums]
+
+
+def counted_numbers(problem: Problem, power: int, count: int) -> list[Number]:
+    """Return the terms of lengths 0 to count - 1, for weights that are numbers.
+
+    >>> counted_numbers(Problem.read("-1,1"), 1, 7)
+    [0, 0, 1, 0, 6, 0, 29]
+    """
+    return [exact(sums[power]) for sums in power_sums(problem, power, count)]
+
+
+def counted_terms(problem: Problem, power: int, count: int) -> list[Weight]:
+    """Return the terms of lengths 0 to count - 1: polynomials if the weights have symbols.
+
+    >>> counted_terms(Problem.read("-1:a,0:b,1:c"), 0, 3)
+    [1, b, a*c + b^2]
+    """
+    if not problem.steps.symbols:
+        return list(counted_numbers(problem, power, count))
+    require_countable(problem, power, count)
+    ring = rational_ring(problem.steps.symbols)
+    weights = [weight_in(ring, w) for w in problem.steps.weights]
+    sums = _sums(problem, power, count, weights, ListRow([1]))
+    return [Polynomial.from_flint(ring.constant(0) + values[power]) for values in sums]
+
+
+def counted_residues(
+    problem: Problem, power: int, count: int, prime: int, values: Mapping[str, int]
+) -> list[int]:
+    """Return the terms modulo a prime, with these values for the symbols."""
+    require_countable(problem, power, count, modular=True)
+    weights = [
+        w.residues(prime, values)[0] if isinstance(w, Polynomial) else residue(w, prime)
+        for w in problem.steps.weights
+    ]
+    return [int(sums[power]) for sums in _sums(problem, power, count, weights, nmod_poly([1], prime))]

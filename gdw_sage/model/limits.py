@@ -1,0 +1,32 @@
+"""The stated limits. Input past one of them is refused before any work."""
+
+STEP = 100_000  # absolute value of a step
+STEPS = 2_001  # steps in a set
+STEPS_TEXT = 200_000  # characters in the text of a step set
+WEIGHT_DIGITS = 1_000
+WEIGHT_DEGREE = 32  # of a symbolic weight
+SYMBOLS = 32  # different symbols in the weights
+HEIGHT = 1_000_000  # start, end and max_height
+POWER = 100  # the K of areaK
+
+DEGREE = 1_024  # default of max_degree: the degree in X of an equation
+SIZE = 50_000  # default of max_size: the coefficients of an equation other than a plain count's
+SYMBOLIC_SIZE = 2_000_000  # predicted monomials of an equation or of terms with symbolic weights
+CAP_STATES = 1_001  # heights under a cap, for an equation
+CAP_DEGREE = 5_000  # degree in t of a rational generating function
+PAPER_UNKNOWNS = 200  # for the method `paper`
+SYSTEM_UNKNOWNS = 20_000
+RECURRENCE_ORDER = 100  # predicted, in steps of the period
+ASYMPTOTICS_SPAN = 200  # highest step minus lowest, over their gcd
+DIGITS = 10_000
+
+TERMS = 100_000
+LENGTH = 10_000_000  # of a single term
+SAMPLE_LENGTH = 1_000_000
+WORK = 3 * 10**12  # predicted word operations of a direct count: about an hour
+BYTES = 4 * 10**9  # predicted size of a count's state or of its answer
+
+JOBS = 100_000  # in one batch
+CONFIG_BYTES = 10**7
+RECORD_BYTES = 10**9
+EXPONENT = 1_000_000  # in the text of a polynomial

@@ -1,0 +1,140 @@
+"""Exact numbers: reading them from anything a user holds, and printing them at any size.
+
+Python refuses to convert more than 4,300 digits between `int` and `str`. FLINT does the
+conversions here, so that the interpreter's global limit stays as it is.
+"""
+
+import operator
+import re
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, NamedTuple, cast
+
+from flint import fmpq, fmpz
+
+from gdw_sage.errors import InputError, LimitError, quoted
+
+Number = int | Fraction
+
+_NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+
+def number_text(value: Number) -> str:
+    """Return the digits of an integer, or of a fraction as `p/q`.
+
+    >>> len(number_text(10**5000))
+    5001
+    """
+    top = str(fmpz(int(value.numerator)))
+    return top if value.denominator == 1 else f"{top}/{fmpz(value.denominator)}"
+
+
+def parse_number(text: str) -> Number:
+    """Read back the output of `number_text`."""
+    match = _NUMBER.fullmatch(text)
+    if match is None or (match[2] and not match[2].strip("0")):
+        raise InputError(f"{quoted(text)} is not an integer or a fraction")
+    return exact(fmpq(fmpz(match[1]), fmpz(match[2] or 1)))
+
+
+class LongInt(int):
+    """An `int` that prints however long it is."""
+
+    def __repr__(self) -> str:
+        return number_text(self)
+
+    def __format__(self, spec: str) -> str:
+        return repr(self) if spec in ("", "d") else super().__format__(spec)
+
+
+def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    def method(self: Fraction, other: Any) -> bool:
+        if callable(getattr(other, "numerator", None)):  # Sage's numbers: these are methods there
+            return compare(self.numerator * other.denominator(), self.denominator * other.numerator())
+        return compare(Fraction(self), other)
+
+    return method
+
+
+class Ratio(Fraction):
+    """A `Fraction` that prints as `p/q` at any size and compares rightly with Sage's numbers."""
+
+    __slots__ = ()
+    __repr__ = __str__ = number_text
+    __hash__ = Fraction.__hash__
+    __eq__ = _comparison(operator.eq)
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ratio, (self.numerator, self.denominator)
+
+    def _latex_(self) -> str:
+        return number_latex(self)
+
+
+def number_latex(value: Number) -> str:
+    """Return a number in LaTeX."""
+    if value.denominator == 1:
+        return number_text(value)
+    sign = "-" if value < 0 else ""
+    return rf"{sign}\frac{{{number_text(abs(value.numerator))}}}{{{number_text(value.denominator)}}}"
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` copies a `Rational` without the gcd, which is slow on a million digits."""
+
+    numerator: int
+    denominator: int
+
+
+def exact(value: Any) -> Number:
+    """Return a Python or FLINT rational as an `int` if it is one, and as a fraction otherwise."""
+    top, bottom = int(value.numerator), int(value.denominator)
+    if bottom != 1:
+        return Ratio(cast(Rational, _LowestTerms(top, bottom)))
+    return LongInt(top) if top.bit_length() > 2000 else top
+
+
+def rational(value: Number) -> Any:
+    """Return a number as FLINT's `fmpq`."""
+    return fmpq(int(value.numerator), value.denominator)
+
+
+def residue(value: Number, prime: int) -> int:
+    """Return a number modulo a prime; ZeroDivisionError if the prime divides its denominator."""
+    if value.denominator == 1:
+        return value.numerator % prime
+    if value.denominator % prime == 0:
+        raise ZeroDivisionError
+    return value.numerator * pow(value.denominator, -1, prime) % prime
+
+
+def primes_below(bound: int) -> Iterator[int]:
+    """Yield the primes below `bound`, largest first."""
+    return (n for n in range(bound - 1, 1, -1) if fmpz(n).is_prime())
+
+
+def integer(value: Any, name: str) -> int:
+    """Return a Python, Sage, SymPy or NumPy integer as an `int`."""
+    if type(value).__name__ not in ("bool", "bool_"):
+        try:
+            return int(operator.index(value))
+        except TypeError:
+            pass
+    raise InputError(f"{name} must be an integer, not {quoted(value)}")
+
+
+def bounded(value: Any, name: str, least: int, most: int) -> int:
+    """Return an integer argument: too small is bad input, too large is over a limit."""
+    number = integer(value, name)
+    shown = number if abs(number) < 10**30 else "that"
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {shown}")
+    if number > most:
+        raise LimitError(f"{name} is limited to {most:,}, and {shown} is more")
+    return number

@@ -1,0 +1,146 @@
+"""Which walks are counted, and by what statistic."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import bounded
+from gdw_sage.model.steps import StepSet
+
+FAMILIES = ("excursion", "strict", "meander", "bridge")
+METHODS = ("auto", "groebner", "newton", "paper")
+
+
+def unknown(kind: str, value: Any, known: Sequence[str]) -> InputError:
+    """Return the error for a word that is not among the known ones, with the nearest that is."""
+    near = difflib.get_close_matches(value[:100].lower(), known, 1, 0.5) if isinstance(value, str) else []
+    hint = f"did you mean {near[0]}? " if near else ""
+    return InputError(f"unknown {kind} {quoted(value)}; {hint}The choices are {', '.join(known)}")
+
+
+def choice(kind: str, value: Any, known: Sequence[str]) -> str:
+    """Return the known word that `value` spells, in any letter case."""
+    if isinstance(value, str) and value.strip().lower() in known:
+        return value.strip().lower()
+    raise unknown(kind, value, known)
+
+
+def power_of(statistic: Any) -> int:
+    """Return the power of the area that a statistic sums.
+
+    >>> [power_of(name) for name in ("count", "area", "area2", "Area^3")]
+    [0, 1, 2, 3]
+    """
+    text = statistic.strip().lower() if isinstance(statistic, str) else ""
+    if text == "count":
+        return 0
+    match = re.fullmatch(r"area(?:(?:\^|\*\*)?([1-9][0-9]*))?", text)
+    if match is None:
+        raise unknown("statistic", statistic, ("count", "area", "area2", "area3"))
+    digits = match[1] or "1"
+    if len(digits) > 9 or int(digits) > limits.POWER:
+        raise LimitError(f"the statistic {quoted(text)} is over the limit of area{limits.POWER}")
+    return int(digits)
+
+
+def statistic_of(power: int) -> str:
+    """Return the name of the statistic that sums this power of the area."""
+    return {0: "count", 1: "area"}.get(power, f"area{power}")
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """The heights that a walk can visit, `floor + unit * i`, and the problem in terms of the level i."""
+
+    steps: StepSet  # divided by the unit
+    unit: int
+    floor: int
+    start: int
+    end: int | None  # None for meanders
+    top: int | None
+    strict: bool  # level 0 is the axis, and only an end of the walk may lie on it
+    empty: bool  # the end is off the lattice or above the top
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A family of walks with its steps, its ends and its height cap."""
+
+    steps: StepSet
+    family: str = "excursion"
+    start: int = 0
+    end: int | None = 0
+    max_height: int | None = None
+
+    @classmethod
+    def read(
+        cls, steps: Any, family: Any = "excursion", start: Any = 0, end: Any = None, max_height: Any = None
+    ) -> "Problem":
+        """Check a user's values. Without an `end`, meanders end anywhere and the rest on the axis."""
+        steps, family = StepSet.parse(steps), choice("family", family, FAMILIES)
+        start, end, max_height = (
+            None if value is None else bounded(value, name, 0, limits.HEIGHT)
+            for name, value in (("start", start), ("end", end), ("max_height", max_height))
+        )
+        start = start or 0
+        if family == "meander" and end is not None:
+            raise UnsupportedError("a meander ends anywhere, so end is refused; use the family excursion")
+        if family == "bridge" and (start or end or max_height is not None):
+            name = "start" if start else "end" if end else "max_height"
+            raise UnsupportedError(f"a bridge goes freely from the axis to the axis, so {name} is refused")
+        if max_height is not None and start > max_height:
+            raise InputError(f"start {start} is above max_height {max_height}")
+        return cls(steps, family, start, None if family == "meander" else end or 0, max_height)
+
+    def power(self, statistic: Any) -> int:
+        """Return the power of the area for a statistic that these walks have."""
+        power = power_of(statistic)
+        if power and self.family == "bridge":
+            raise UnsupportedError(
+                "the area of bridges is refused: they go below the axis, where signed and absolute area differ"
+            )
+        return power
+
+    def options(self) -> dict[str, int]:
+        """Return those of start, end and max_height that differ from their defaults."""
+        given = {"start": self.start or None, "end": self.end or None, "max_height": self.max_height}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @property
+    def rational(self) -> bool:
+        """Whether a cap, or steps of one sign, make the generating function rational."""
+        return self.max_height is not None or not self.steps.two_sided
+
+    @property
+    def closed(self) -> bool:
+        """Whether these are the paper's f[0,0] or g[0,0]."""
+        return self.family in ("excursion", "strict") and not self.options()
+
+    @property
+    def period(self) -> int:
+        """The lengths of any two of the walks differ by a multiple of this."""
+        return 1 if self.family == "meander" else self.steps.period
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        unit = self.steps.unit
+        lowest = 1 if self.family == "strict" and self.start and self.end else 0
+        floor = lowest + (self.start - lowest) % unit
+        top = None if self.max_height is None else (self.max_height - floor) // unit
+        end = None if self.end is None else (self.end - floor) // unit
+        off_lattice = self.end is not None and (self.end - floor) % unit != 0
+        return Lattice(
+            steps=self.steps.reduced(),
+            unit=unit,
+            floor=floor,
+            start=(self.start - floor) // unit,
+            end=end,
+            top=top,
+            strict=self.family == "strict" and not lowest,
+            empty=off_lattice or (end is not None and top is not None and end > top),
+        )

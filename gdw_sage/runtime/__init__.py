@@ -1,0 +1,1 @@
+"""Child processes and progress reports. Nothing here knows about walks."""
