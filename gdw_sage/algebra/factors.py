@@ -1,0 +1,42 @@
+"""From a polynomial that the series satisfies to its eliminant and its irreducible factors."""
+
+import math
+from typing import Any
+
+from flint import fmpz_poly
+
+from gdw_sage.model.polynomial import integer_ring
+
+
+def squarefree_factors(annihilator: Any) -> list[Any]:
+    """Return coprime squarefree factors over Z, in X, t and the symbols; those without X are dropped."""
+    scale = math.lcm(*{int(c.denominator) for c in annihilator.coeffs()})
+    ring = integer_ring(annihilator.context().names())
+    whole = ring.from_dict({e: c.numerator for e, c in (annihilator * scale).terms()})
+    return _with_x(whole.factor_squarefree()[1])
+
+
+def irreducible_factors(squarefree: Any) -> list[Any]:
+    """Return the irreducible factors of one of those."""
+    if squarefree.degrees()[0] == 1 or _stays_irreducible(squarefree):
+        return [squarefree]
+    return _with_x(squarefree.factor()[1])
+
+
+def _with_x(factors: list[tuple[Any, int]]) -> list[Any]:
+    return [f if f.leading_coefficient() > 0 else -f for f, _ in factors if f.degrees()[0]]
+
+
+def _stays_irreducible(polynomial: Any) -> bool:
+    """Look for integer values of t and the symbols that keep the degree and leave it irreducible.
+
+    The polynomial has no factor free of X, so finding them proves it irreducible.
+    """
+    degree, names = polynomial.degrees()[0], polynomial.context().names()[1:]
+    for first in (2, -3):
+        coefficients = [0] * (degree + 1)
+        for exponents, c in polynomial.subs({name: first + 5 * i for i, name in enumerate(names)}).terms():
+            coefficients[exponents[0]] = c
+        if coefficients[-1] and fmpz_poly(coefficients).factor()[1][0][0].degree() == degree:
+            return True
+    return False

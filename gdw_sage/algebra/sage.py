@@ -1,0 +1,83 @@
+"""The one module that starts Sage, and the passage of polynomials to it and back.
+
+Polynomials cross as dicts of coefficients. Sage's own conversions go through text that it
+evaluates, which is unsafe and overflows the stack at a few thousand terms.
+"""
+
+import functools
+import importlib
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from gdw_sage.errors import ComputationError, InputError, LimitError, quoted
+from gdw_sage.model.numbers import Number
+from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.results import Equation
+from gdw_sage.model.weights import Weight
+
+# From four variables up, Singular's exponents wrap at 2^16 without an error.
+_EXPONENT = 2**15
+
+
+@functools.cache
+def library() -> Any:
+    """Return Sage's namespace. Importing one of its parts before this crashes."""
+    for name in ("sage.all", "sage.all__sagemath_singular"):
+        try:
+            return importlib.import_module(name)
+        except ModuleNotFoundError as error:
+            missing = error
+    raise ComputationError(f"Sage is needed here: install passagemath-singular ({missing})")
+
+
+def ring(names: Sequence[str], order: Any = "degrevlex") -> Any:
+    """Return Singular's polynomial ring over Q in these variables."""
+    sage = library()
+    return sage.PolynomialRing(sage.QQ, len(names), list(names), order=order)
+
+
+def _number(value: Number) -> Any:
+    sage = library()
+    return sage.QQ((sage.ZZ(int(value.numerator)), sage.ZZ(value.denominator)))
+
+
+def to_sage(polynomial: Polynomial, parent: Any) -> Any:
+    """Return a polynomial in a Sage ring whose generators match its variables by position."""
+    if parent.ngens() > 2 and any(max(e) >= _EXPONENT for e, _ in polynomial.terms):
+        raise LimitError(f"an exponent is over {_EXPONENT:,}, the limit that is safe in Singular")
+    return parent({exponents: _number(c) for exponents, c in polynomial.terms})
+
+
+def from_sage(polynomial: Any, names: Sequence[str] | None = None) -> Polynomial:
+    """Return a Sage polynomial over Z or Q, with its variables renamed by position if names are given."""
+    parent = polynomial.parent()
+    if parent.base_ring() not in (library().ZZ, library().QQ):
+        raise InputError(f"{quoted(polynomial)} is not a polynomial over the integers or the rationals")
+    terms = (
+        (e if hasattr(e, "__iter__") else [e], Fraction(int(c.numerator()), int(c.denominator())))
+        for e, c in polynomial.dict().items()
+    )
+    return Polynomial.of(names or parent.variable_names(), terms)
+
+
+def natural(polynomial: Polynomial) -> Any:
+    """Return a polynomial in the Sage ring that a user would make for its variables."""
+    if len(polynomial.variables) > 1:
+        return to_sage(polynomial, ring(polynomial.variables))
+    sage = library()
+    return sage.PolynomialRing(sage.QQ, polynomial.variables[0])(
+        {i: _number(c) for (i,), c in polynomial.terms}
+    )
+
+
+def term_value(term: Weight) -> Any:
+    """Return a term as users get it: a Python number, or a Sage polynomial in the symbols."""
+    return natural(term) if isinstance(term, Polynomial) else term
+
+
+def equation_value(equation: Equation) -> Any:
+    """Return the left side of an equation in Q[t, X, symbols]."""
+    x, t, *symbols = (polynomial := equation.polynomial()).variables
+    swapped = (((j, i, *rest), c) for (i, j, *rest), c in polynomial.terms)
+    return natural(Polynomial.of((t, x, *symbols), swapped))
