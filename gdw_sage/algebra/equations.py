@@ -49,7 +49,7 @@ def equation(problem: Problem, power: int = 0, options: Options = DEFAULTS) -> E
     """Return the irreducible equation of the series of area^power.
 
     >>> equation(Problem.read("-1,0,1", "strict"), 1)
-    t^2 + (3*t - 1)*(t + 1)*X = 0
+    t^2 + (t + 1)*(3*t - 1)*X = 0
     """
     pieces = _squarefree_factors(problem, power, options, eliminant=False)
     candidates = [Equation.from_flint(f) for piece in pieces for f in factors.irreducible_factors(piece)]

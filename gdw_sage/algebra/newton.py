@@ -34,7 +34,7 @@ def product_polynomial(kernel: Kernel, paired: bool) -> list[Any]:
     rank = 2**c if paired else math.comb(c + d, c)
 
     def top_half(coefficients: list[Any]) -> list[Any]:
-        """Return the coefficients of X^rank, ..., X^(rank - rank//2) for the kernel with these coefficients."""
+        """Return the coefficients of X^rank, ..., X^(rank - rank//2) for this kernel."""
         sums = _paired_sums(coefficients, rank // 2) if paired else _product_sums(coefficients, c, rank // 2)
         unit = coefficients[-1] * (-1) ** c  # the sums are of unit * G(0), an algebraic integer
         return [fmpq(x, unit**k) for k, x in enumerate(_from_power_sums(sums))]

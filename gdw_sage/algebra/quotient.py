@@ -177,10 +177,11 @@ def gcd(first: Any, values: Iterable[Any]) -> Any:
 
 
 def cancel(elements: list[Element]) -> list[Element]:
-    """Return the same elements over their least common denominator."""
+    """Return the same elements over their least common denominator, which is monic."""
     ring = elements[0].ring
     denominator = lcm([ring.one, *(x.denominator for x in elements if x)])
     numerators = [x.over(denominator) if x else {} for x in elements]
     common = gcd(denominator, (c for numerator in numerators for c in numerator.values()))
+    common = common * (denominator / common).leading_coefficient()
     denominator = denominator / common
     return [Element(ring, {m: c / common for m, c in x.items()}, denominator) for x in numerators]

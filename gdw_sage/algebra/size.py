@@ -21,12 +21,12 @@ def _shown(number: int) -> str:
 
 
 def pole_order(problem: Problem, power: int) -> int:
-    """Return the order of the pole of a conjugate where a root of G meets a root of H, in their difference."""
+    """Return the order of a conjugate's pole where a root of G meets one of H, in their difference."""
     return 3 * power - 1 if power else int(problem.family == "bridge")
 
 
 def pole_exponents(problem: Problem, power: int) -> tuple[int, int]:
-    """Return the powers of disc K and of K(1) that clear the denominators of the characteristic polynomial."""
+    """Return the powers of disc K and of K(1) that clear the characteristic polynomial of fractions."""
     steps = problem.lattice.steps
     c, span = steps.down, steps.span
     at_one = (2 * power + 1) * _choose(span - 1, c) if problem.end is None else 0

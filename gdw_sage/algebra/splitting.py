@@ -35,7 +35,8 @@ class Splitting:
             raise ComputationError("the Gröbner basis has the wrong rank")
         self._factor = [self.ring.monomial(code) for code in reversed([0, *self.ring.codes])]
         self._cofactor = polynomials.divide(self._lift(kernel.coefficients), self._factor)[0]
-        self.G, self.H = (self._factor, self._cofactor) if c <= d else (self._cofactor, self._factor)
+        self.G: Poly = self._factor if c <= d else self._cofactor
+        self.H: Poly = self._cofactor if c <= d else self._factor
 
     def _ideal(self, count: int) -> list[Polynomial]:
         ring = rational_ring([*(f"_g{i}" for i in range(1, count + 1)), *self.kernel.names])
@@ -73,7 +74,7 @@ class Splitting:
     def H_reciprocal(self, point: int) -> Element:
         """Return 1/H(point) = G(point)/K(point), for the point 0 or 1."""
         count = None if point else 1
-        value = sum(self.G[1:count], self.G[0])
+        value: Element = sum(self.G[1:count], self.G[0])
         return value * self.ring.scalar(1, sum(self.kernel.coefficients[:count]))
 
     @cached_property

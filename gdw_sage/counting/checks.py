@@ -52,13 +52,13 @@ class Witness:
     def coefficients(self, relation: Relation) -> list[Any]:
         return [nmod_poly(c.residues(self.prime, self.values), self.prime) for c in relation.coefficients]
 
-    def valuation(self) -> int:
-        return _valuation(self.series(self.margin)) or 0
-
-    def residual(self, equation: Equation, series: Any, count: int) -> Any:
-        """Return the left side of the equation at the series, to `count` terms."""
+    def residual(self, equation: Equation, series: Any, count: int, derivative: bool = False) -> Any:
+        """Return the left side of the equation, or its derivative in X, at the series, to `count` terms."""
+        coefficients = self.coefficients(equation)
+        if derivative:
+            coefficients = [c * j for j, c in enumerate(coefficients)][1:]
         total = nmod_poly([], self.prime)
-        for coefficient in reversed(self.coefficients(equation)):
+        for coefficient in reversed(coefficients):
             total = total.mul_low(series, count) + coefficient.truncate(count)
         return total
 
@@ -78,7 +78,9 @@ def check_equation(problem: Problem, power: int, equation: Equation) -> int:
     If the series starts at t^v, a wrong coefficient of t^i X^j shows at t^(i + v j).
     """
     witness = Witness.draw(problem, power)
-    valuation = witness.valuation()
+    first = witness.series(witness.margin)
+    _require_zero(witness.residual(equation, first, witness.margin), equation)
+    valuation = _valuation(first) or 0
     reach = max(c.degree() + valuation * j for j, c in enumerate(equation.coefficients))
     count = 2 * reach + witness.margin
     _require_zero(witness.residual(equation, witness.series(count), count), equation)
@@ -99,6 +101,17 @@ def vanishing_factor(problem: Problem, power: int, factors: Sequence[Equation]) 
     if not factors:
         raise CheckError("no factor of the eliminant agrees with direct counting")
     return factors[0]
+
+
+def branch_length(problem: Problem, power: int, equation: Equation) -> int:
+    """Return how many terms single out the series among the power series roots of a squarefree equation.
+
+    By Hensel's lemma, one more than the order at which the derivative in X stops vanishing.
+    """
+    witness, count = Witness.draw(problem, power), 8
+    while (order := _valuation(witness.residual(equation, witness.series(count), count, True))) is None:
+        count *= 2
+    return order + 1
 
 
 def check_differential_equation(problem: Problem, power: int, equation: DifferentialEquation) -> int:

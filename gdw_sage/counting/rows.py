@@ -66,7 +66,7 @@ def bits_per_step(problem: Problem) -> float:
     if problem.steps.symbols:
         return math.log2(len(problem.steps)) + 1
     weights = problem.steps.numbers("an estimate")
-    return math.log2(int(sum(map(abs, weights)) * math.lcm(*(w.denominator for w in weights))))
+    return math.log2(int(sum(max(w, -w) for w in weights) * math.lcm(*(w.denominator for w in weights))))
 
 
 def sweep(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from gdw_sage.model.numbers import number_text
 from gdw_sage.model.polynomial import Polynomial, integer_ring, power_text, sum_text
@@ -48,8 +49,15 @@ def _summand(coefficient: Polynomial, symbol: str, fully: bool) -> Summand:
         if len(polynomial) > 1:
             factors.append((polynomial / monomial, 1))
     found = [(Polynomial.from_flint(factor), int(exponent)) for factor, exponent in factors]
-    found.sort(key=lambda item: (len(item[0].terms) > 1, item[0].degree(), repr(item[0])))
+    found.sort(key=lambda item: _place(item[0]))
     return Summand(int(number), tuple(found), symbol)
+
+
+def _place(factor: Polynomial) -> tuple[Any, ...]:
+    """Order factors: symbols, then t, then sums by their terms."""
+    if len(factor.terms) == 1:
+        return 0, factor.degree(), repr(factor)
+    return 1, factor.terms
 
 
 def factored_text(coefficients: Sequence[Polynomial], symbols: Sequence[str], latex: bool = False) -> str:

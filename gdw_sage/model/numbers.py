@@ -4,6 +4,7 @@ Python refuses to convert more than 4,300 digits between `int` and `str`. FLINT 
 conversions here, so that the interpreter's global limit stays as it is.
 """
 
+import math
 import operator
 import re
 from collections.abc import Callable, Iterator
@@ -48,26 +49,29 @@ class LongInt(int):
         return repr(self) if spec in ("", "d") else super().__format__(spec)
 
 
-def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
-    def method(self: Fraction, other: Any) -> bool:
-        if callable(getattr(other, "numerator", None)):  # Sage's numbers: these are methods there
-            return compare(self.numerator * other.denominator(), self.denominator * other.numerator())
-        return compare(Fraction(self), other)
+def _with_sage(name: str) -> Callable[[Any, Any], Any]:
+    """Return Fraction's operator of this name, extended to Sage's elements, which Fraction misreads."""
+
+    def method(self: Fraction, other: Any) -> Any:
+        if not hasattr(other, "parent"):
+            return getattr(Fraction, f"__{name}__")(self, other)
+        converted = other.parent()(self.numerator) / self.denominator
+        if name.startswith("r"):
+            return getattr(operator, name[1:])(other, converted)
+        return getattr(operator, name)(converted, other)
 
     return method
 
 
 class Ratio(Fraction):
-    """A `Fraction` that prints as `p/q` at any size and compares rightly with Sage's numbers."""
+    """A `Fraction` that prints as `p/q` at any size and mixes with Sage's numbers."""
 
     __slots__ = ()
     __repr__ = __str__ = number_text
     __hash__ = Fraction.__hash__
-    __eq__ = _comparison(operator.eq)
-    __lt__ = _comparison(operator.lt)
-    __le__ = _comparison(operator.le)
-    __gt__ = _comparison(operator.gt)
-    __ge__ = _comparison(operator.ge)
+    __eq__, __lt__, __le__, __gt__, __ge__ = map(_with_sage, ("eq", "lt", "le", "gt", "ge"))
+    __add__, __sub__, __mul__, __truediv__, __pow__ = map(_with_sage, ("add", "sub", "mul", "truediv", "pow"))
+    __radd__, __rsub__, __rmul__, __rtruediv__ = map(_with_sage, ("radd", "rsub", "rmul", "rtruediv"))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ratio, (self.numerator, self.denominator)
@@ -137,4 +141,15 @@ def bounded(value: Any, name: str, least: int, most: int) -> int:
         raise InputError(f"{name} must be at least {least}, not {shown}")
     if number > most:
         raise LimitError(f"{name} is limited to {most:,}, and {shown} is more")
+    return number
+
+
+def seconds(value: Any) -> float:
+    """Return a time limit."""
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not number > 0:
+        raise InputError(f"timeout must be a positive number of seconds, not {quoted(value)}")
     return number

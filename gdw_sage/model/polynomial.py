@@ -118,7 +118,7 @@ class Polynomial:
         for exponents, c in self.terms:
             factors = [power_text(self.variables[i], exponents[i], latex) for i in order if exponents[i]]
             if abs(c) != 1 or not factors:
-                factors.insert(0, (number_latex if latex else number_text)(abs(c)))
+                factors.insert(0, (number_latex if latex else number_text)(-c if c < 0 else c))
             pieces.append(("-" if c < 0 else "") + (" " if latex else "*").join(factors))
         return pieces
 

@@ -102,7 +102,7 @@ class Problem:
         power = power_of(statistic)
         if power and self.family == "bridge":
             raise UnsupportedError(
-                "the area of bridges is refused: they go below the axis, where signed and absolute area differ"
+                "the area of bridges is refused: below the axis, signed and absolute area differ"
             )
         return power
 
@@ -125,6 +125,14 @@ class Problem:
     def period(self) -> int:
         """The lengths of any two of the walks differ by a multiple of this."""
         return 1 if self.family == "meander" else self.steps.period
+
+    @property
+    def residue(self) -> int:
+        """What the length of every walk is, modulo the period."""
+        lattice = self.lattice
+        return (
+            ((lattice.end or 0) - lattice.start) * pow(lattice.steps.steps[0], -1, self.period) % self.period
+        )
 
     @cached_property
     def lattice(self) -> Lattice:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from gdw_sage.model.factored import factored_text
 from gdw_sage.model.numbers import Number, number_latex, number_text
-from gdw_sage.model.polynomial import Polynomial, power_text, sum_text
+from gdw_sage.model.polynomial import Polynomial, power_text
 
 _SHORT_REPR = 400
 
@@ -180,6 +180,15 @@ class Digits(float):
 
     _latex_ = __repr__
 
+    def fraction(self) -> Fraction | None:
+        """Return the number if it is known to be rational."""
+        return None
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        return sympy.Float(self.text, max(15, len(self.text) - 1))
+
 
 class AlgebraicNumber(Digits):
     """The real root of `minimal_polynomial` that has `root` real roots below it."""
@@ -187,21 +196,19 @@ class AlgebraicNumber(Digits):
     def __init__(self, text: str, minimal_polynomial: Polynomial, root: int) -> None:
         self.minimal_polynomial, self.root = minimal_polynomial, root
 
-    def exact_text(self, latex: bool = False) -> str:
-        """Return the number if it is rational, and otherwise its digits and its equation."""
-        polynomial = self.minimal_polynomial
-        if polynomial.degree() == 1:
-            low, high = (int(c) for c in polynomial.dense().coeffs())
-            return (number_latex if latex else number_text)(Fraction(-low, high))
-        equation = sum_text(polynomial.monomials(latex))
-        return (
-            rf"{self}\ldots \mbox{{, a root of }} {equation}" if latex else f"{self}..., a root of {equation}"
-        )
+    def fraction(self) -> Fraction | None:
+        if self.minimal_polynomial.degree() > 1:
+            return None
+        low, high = (int(c) for c in self.minimal_polynomial.dense().coeffs())
+        return Fraction(-low, high)
 
-    def _sympy_(self) -> Any:
+    def exact(self) -> Any:
+        """Return the number itself in SymPy: a rational, a radical or a `CRootOf`."""
         import sympy
 
         return sympy.rootof(self.minimal_polynomial._sympy_(), self.root, radicals=True)
+
+    _sympy_ = exact
 
 
 @dataclass(frozen=True, repr=False)
@@ -209,14 +216,15 @@ class Asymptotics(Typeset):
     """a(n) ~ constant * growth^n * n^exponent as n runs through the multiples of the period.
 
     `mean_area` and `area_variance` are the limits of mean / n^(3/2) and variance / n^3; bridges
-    have neither. `sigma2` is the variance of one step, tilted to have no drift.
+    have neither. `sigma2` is the variance of one step, tilted to have no drift. It and `growth` are
+    `AlgebraicNumber`s, unless they were read from a record that has only the decimals.
     """
 
     period: int
-    growth: AlgebraicNumber
+    growth: Digits
     exponent: Number
     constant: Digits
-    sigma2: AlgebraicNumber
+    sigma2: Digits | None
     mean_area: Digits | None
     area_variance: Digits | None
 
@@ -230,16 +238,17 @@ class Asymptotics(Typeset):
         return rf"a(n) \sim {self.constant} \cdot {self._base(True)}^n \, n^{{{exponent}}}{lengths}"
 
     def _base(self, latex: bool) -> str:
-        if self.growth.minimal_polynomial.degree() > 1:
+        growth = self.growth.fraction()
+        if growth is None:
             return repr(self.growth)
-        text = self.growth.exact_text()
-        return text if text.isdigit() else f"({self.growth.exact_text(latex)})"
+        text = number_latex(growth) if latex else number_text(growth)
+        return text if growth.denominator == 1 else f"({text})"
 
     def _sympy_(self) -> Any:
         import sympy
 
         n, exponent = sympy.Symbol("n"), sympy.Rational(self.exponent.numerator, self.exponent.denominator)
-        return sympy.Float(self.constant.text) * self.growth._sympy_() ** n * n**exponent
+        return self.constant._sympy_() * self.growth._sympy_() ** n * n**exponent
 
 
 @dataclass(frozen=True, repr=False)

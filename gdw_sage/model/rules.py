@@ -21,12 +21,12 @@ class Unknown(NamedTuple):
     end: int
 
     @property
-    def index(self) -> str:
+    def suffix(self) -> str:
         return f"{self.start}{self.end}" if max(self.start, self.end) < 10 else f"{self.start}_{self.end}"
 
     @property
     def name(self) -> str:
-        return self.letter + self.index
+        return self.letter + self.suffix
 
 
 @dataclass(frozen=True)

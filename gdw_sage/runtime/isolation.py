@@ -114,11 +114,11 @@ def _await(
     """Watch the child until it answers, dies (None) or passes a limit."""
     began = time.monotonic()
     bar = progress.Bar(float("inf") if _in_child else progress.QUIET_SECONDS)
-    state: tuple[str, int, int | None] = ("working", 0, None)
+    state: Any = ("working", 0, None)
     baseline = None
     try:
         while True:
-            kind, value = reader.recv() if reader.poll(_POLL_SECONDS) else ("nothing", None)
+            kind, value = reader.recv() if reader.poll(_POLL_SECONDS) else ("progress", state)
             if kind in ("value", "error"):
                 return kind, value
             if kind == "progress":

@@ -1,0 +1,1 @@
+"""Recurrences, differential equations, far terms and asymptotics."""

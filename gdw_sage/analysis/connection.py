@@ -1,0 +1,173 @@
+"""The first-order system of the splitting algebra, read as a recurrence between vectors.
+
+Let β be the basis monomials over a common denominator, as series in t = 1/z with coefficient vectors
+β_m. From δ(z) z dβ/dz = M(z) β, for every integer m,
+
+    sum over i of ((m + i) δ_i + M_i) β_(m+i) = 0.
+
+The terms are a(n) = sum over i of y_i · β_(n + shift + i). A recurrence for them is proved by using
+the first relation to eliminate the β_m from it, lowest first, until nothing is left.
+"""
+
+import itertools
+import random
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat
+
+from gdw_sage.algebra.characteristic import coefficient_matrices
+from gdw_sage.algebra.quotient import Element, lcm
+from gdw_sage.algebra.splitting import Splitting
+from gdw_sage.analysis.dependence import first_dependence, integer_roots
+from gdw_sage.errors import ComputationError
+from gdw_sage.model.weights import Weight
+from gdw_sage.runtime.progress import track
+
+_Z = fmpq_poly([0, 1])
+
+
+def _without_z(polynomial: Any) -> tuple[Any, int]:
+    order = next(i for i, c in enumerate(polynomial.coeffs()) if c)
+    return polynomial.right_shift(order), order
+
+
+def _radical(polynomial: Any) -> Any:
+    return polynomial / polynomial.gcd(polynomial.derivative())
+
+
+class Connection:
+    """The vector recurrence behind the series x, for weights that are numbers."""
+
+    def __init__(self, algebra: Splitting, x: Element, flat: Weight) -> None:
+        def in_z(value: Any) -> Any:
+            return algebra.kernel.in_z(value, flat)
+
+        basis, zero = algebra.ring.index, fmpq_poly([])
+        derivatives = algebra.basis_derivatives
+        branches = in_z(derivatives[0].denominator)
+        below, order = _without_z(in_z(x.denominator))
+        delta = lcm([_without_z(branches)[0], _radical(below)])
+        # Two more powers of δ below β keep solutions that live only on its roots from raising the order.
+        below *= delta**2
+        logarithmic = _Z * delta * below.derivative() / below
+        rows = [
+            [in_z(d.coordinates.get(m, zero)) * (_Z * delta / branches) for m in basis] for d in derivatives
+        ]
+        for i, row in enumerate(rows):
+            row[i] -= logarithmic
+        self.rank, self.shift = len(basis), -order
+        self.M, scale = coefficient_matrices(rows)
+        self.M = [matrix * delta.denom() for matrix in self.M]
+        self.M += [fmpz_mat(self.rank, self.rank)] * (len(delta) - len(self.M))
+        self.delta = [delta.numer()[i] * scale for i in range(len(self.M))]
+        self.y, _ = coefficient_matrices([[in_z(x.coordinates.get(m, zero)) * delta**2 for m in basis]])
+        self.reach = len(self.M) - 1
+        self.used = [i for i in range(1, len(self.M)) if self.delta[i] or not self.M[i].is_zero()]
+        self.minimal = self._annihilating(-self.M[0])
+
+    def _annihilating(self, matrix: Any) -> Any:
+        """Return a monic polynomial of low degree that is zero at the matrix."""
+        identity = matrix**0
+        for polynomial in (matrix.minpoly(), matrix.charpoly()):
+            value = matrix * 0
+            for c in reversed(polynomial.coeffs()):
+                value = value * matrix + identity * c
+            if value.is_zero():
+                return polynomial
+        raise ComputationError("a matrix does not satisfy its characteristic polynomial")
+
+    def exceptions(self) -> list[int]:
+        """Return the n at which a proof by `annihilates` divides by zero at once; so it may at lower n."""
+        return [m - self.shift for m in integer_roots(self.minimal(fmpz_poly([0, self.delta[0]])))]
+
+    def _solutions(self, prime: int, count: int) -> Iterator[tuple[int, list[Any]]]:
+        """Yield n and a(n) for `count` random solutions modulo a prime, with n going down."""
+        source = random.Random(prime)
+        matrices = [nmod_mat(matrix, prime) for matrix in self.M]
+        outputs = [(i, nmod_mat(row, prime)) for i, row in enumerate(self.y) if i == 0 or not row.is_zero()]
+        identity = nmod_mat(self.M[0] ** 0, prime)
+        window: deque[Any] = deque(maxlen=max(self.reach + 1, len(self.y)))
+        for _ in range(self.reach):
+            window.append(
+                nmod_mat(self.rank, count, [source.randrange(prime) for _ in range(self.rank * count)], prime)
+            )
+        zero = nmod_mat(self.rank, count, prime)
+        top = source.randrange(prime // 4, prime // 2)
+        transient = self.rank * self.reach + len(self.y)  # by then any nilpotent part has died out
+        for m in itertools.count(top, -1):
+            total = zero
+            for i in self.used:
+                total -= (matrices[i] + identity * ((m + i) * self.delta[i])) * window[i - 1]
+            window.appendleft((matrices[0] + identity * (m * self.delta[0])).solve(total))
+            if top - m >= transient:
+                products = [row * window[i] for i, row in outputs]
+                yield m - self.shift, sum(products[1:], products[0]).entries()
+
+    def sampler(self, stride: int) -> Any:
+        """Return the sampler of the shortest relation among a(n), a(n + stride), a(n + 2 stride), ..."""
+        width = 4
+
+        def sample(prime: int) -> Iterator[tuple[int, list[Any]]]:
+            nonlocal width
+            while True:
+                rows: deque[list[Any]] = deque(maxlen=(width - 1) * stride + 1)
+                for n, values in self._solutions(prime, width):
+                    rows.appendleft(values)
+                    if len(rows) == rows.maxlen:
+                        entries = [x for row in itertools.islice(rows, 0, None, stride) for x in row]
+                        vector = first_dependence(nmod_mat(width, width, entries, prime).transpose())
+                        if len(vector) != width:
+                            width = len(vector) or 2 * width
+                            break
+                        yield n, vector
+
+        return sample
+
+    def annihilates(self, coefficients: Sequence[Any]) -> bool:
+        """Decide exactly whether the sum of coefficients[i](n) a(n+i) follows from the vector recurrence."""
+        nothing = [fmpz_poly()] * self.rank
+        n = fmpz_poly([self.shift, 1])
+        pending: dict[int, list[Any]] = {}  # what multiplies β_(n + shift + j), by j
+        cleared = fmpz_poly([1])  # the denominators multiplied out so far
+        last = len(coefficients) + len(self.y) - 2
+        outputs = fmpz_mat([row.entries() for row in self.y])
+        for j in track(range(last + self.rank * self.reach + 2), "proving"):
+            if j > last and not any(any(vector) for vector in pending.values()):
+                return True
+            vector = pending.pop(j, nothing)
+            if j <= last:
+                shifts = [
+                    coefficients[j - i] if 0 <= j - i < len(coefficients) else nothing[0]
+                    for i in range(len(self.y))
+                ]
+                vector = [a + b * cleared for a, b in zip(vector, _times(shifts, outputs))]
+            if not any(vector):
+                continue
+            # vector · (x + M_0)^-1 = adjugate / ν(x), where x = m δ_0 and ν(-M_0) = 0
+            x, adjugate, denominator = (n + j) * self.delta[0], nothing, fmpz_poly()
+            for c in self.minimal.coeffs()[:0:-1]:
+                denominator = denominator * x + c
+                adjugate = [v * denominator - a for v, a in zip(vector, _times(adjugate, self.M[0]))]
+            denominator = denominator * x + self.minimal[0]
+            common = denominator
+            for entry in adjugate:
+                common = common if common == 1 else common.gcd(entry)
+            adjugate, denominator = [a / common for a in adjugate], denominator / common
+            cleared *= denominator
+            pending = {k: [v * denominator for v in later] for k, later in pending.items()}
+            for i in self.used:
+                scalar = (n + j + i) * self.delta[i]
+                parts = zip(pending.get(j + i, nothing), adjugate, _times(adjugate, self.M[i]))
+                pending[j + i] = [old - a * scalar - b for old, a, b in parts]
+        return False
+
+
+def _times(vector: Sequence[Any], matrix: Any) -> list[Any]:
+    """Return a row of polynomials times an integer matrix."""
+    length = max(len(p) for p in vector)
+    if not length:
+        return [fmpz_poly()] * matrix.ncols()
+    padded = fmpz_mat([p.coeffs() + [0] * (length - len(p)) for p in vector])
+    return [fmpz_poly(row) for row in (matrix.transpose() * padded).tolist()]

@@ -1,0 +1,72 @@
+"""Compute the sections of a record."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from gdw_sage.algebra import equations, size
+from gdw_sage.algebra.equations import DEFAULTS, Options
+from gdw_sage.analysis import asymptotics, recurrences, terms
+from gdw_sage.counting.checks import branch_length
+from gdw_sage.errors import LimitError, UnsupportedError
+from gdw_sage.model.problem import Problem, statistic_of
+from gdw_sage.model.record import Record
+
+
+def require_possible(problem: Problem, power: int, sections: Iterable[str], options: Options) -> None:
+    """Refuse before any work what one of the sections would refuse."""
+    problem.power(statistic_of(power))
+    for section in sections:
+        if section in ("equation", "eliminant"):
+            size.require_within(problem, power, section == "eliminant", options.max_degree, options.max_size)
+        elif section in ("recurrence", "differential_equation"):
+            recurrences.require_within(problem, power, options, f"a {section.replace('_', ' ')}")
+        elif section == "asymptotics":
+            asymptotics.require_supported(problem)
+
+
+def compute(
+    problem: Problem,
+    power: int,
+    sections: Iterable[str],
+    options: Options = DEFAULTS,
+    count: int | None = None,
+    digits: int = asymptotics.DEFAULT_DIGITS,
+) -> Record:
+    """Return a record with these sections.
+
+    Without a `count`, the terms are a line's worth, or more if it takes more to fix the equation's branch.
+    """
+    sections = list(sections)
+    require_possible(problem, power, sections, options)
+    makers: dict[str, Any] = {
+        "equation": equations.equation,
+        "eliminant": equations.eliminant,
+        "recurrence": recurrences.recurrence,
+        "differential_equation": recurrences.differential_equation,
+        "asymptotics": lambda *_: asymptotics.asymptotics(problem, power, digits),
+    }
+    record = Record(
+        problem, power, **{s: makers[s](problem, power, options) for s in sections if s != "terms"}
+    )
+    if "terms" not in sections:
+        return record
+    if count is None:
+        count = max(6 if problem.steps.symbols else 20, min(2 * problem.period + 1, 250))
+        if shown := record.eliminant or record.equation:
+            count = max(count, branch_length(problem, power, shown))
+    return replace(record, terms=tuple(terms.terms(problem, power, count, options)))
+
+
+def everything(
+    problem: Problem, power: int, options: Options, count: int | None, digits: int
+) -> tuple[Record, list[str]]:
+    """Return the record behind a theorem, and the reason for each part that it has to leave out."""
+    sections, reasons = ["terms", "equation"], []
+    for section in ("recurrence", "asymptotics"):
+        try:
+            require_possible(problem, power, [section], options)
+            sections.append(section)
+        except (UnsupportedError, LimitError) as error:
+            reasons.append(str(error))
+    return compute(problem, power, sections, options, count, digits), reasons

@@ -1,0 +1,146 @@
+"""Proved recurrences and differential equations."""
+
+import functools
+from typing import Any
+
+from flint import fmpq_poly
+
+from gdw_sage.algebra import equations, size
+from gdw_sage.algebra.quotient import Element
+from gdw_sage.algebra.series import algebra_of, generating_function
+from gdw_sage.analysis import bridges
+from gdw_sage.analysis.connection import Connection
+from gdw_sage.analysis.dependence import column_sampler, integer_roots, primitive, relation
+from gdw_sage.counting.checks import check_differential_equation, check_recurrence, failures
+from gdw_sage.counting.terms import counted_numbers
+from gdw_sage.errors import LimitError
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import rational
+from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.results import DifferentialEquation, Recurrence
+from gdw_sage.runtime.progress import track
+
+
+def predicted_order(problem: Problem) -> int:
+    """Return the number of branch points of the conjugates, which is about the order of the recurrence."""
+    steps = problem.lattice.steps
+    if problem.family == "bridge":
+        return steps.down + 1 if steps.symmetric else steps.span
+    degree = size.predict(problem).degree
+    if steps.symmetric:
+        return (steps.down + 1) * degree // 2
+    return degree * steps.down * steps.up // (steps.span - 1)
+
+
+def require_within(
+    problem: Problem, power: int, options: equations.Options, purpose: str = "a recurrence"
+) -> None:
+    """Refuse what has no recurrence here, or one that is too large."""
+    problem.steps.numbers(purpose)
+    if problem.family != "bridge" or purpose != "a recurrence":
+        size.require_within(problem, power, False, options.max_degree, options.max_size)
+    if problem.rational or problem.lattice.empty:
+        return
+    order = predicted_order(problem)
+    limit = limits.RECURRENCE_ORDER * options.max_size // limits.SIZE
+    if problem.family == "bridge" and purpose == "a recurrence":
+        order = max(order, order * problem.lattice.steps.span // (4 * problem.period))
+    if order > limit:
+        raise LimitError(
+            f"{purpose} for these walks would have size about {order:,}, over the limit of {limit:,}; "
+            "the limit grows with --max-size (max_size in Python or a config)"
+        )
+
+
+@functools.lru_cache(maxsize=16)
+def recurrence(
+    problem: Problem, power: int = 0, options: equations.Options = equations.DEFAULTS
+) -> Recurrence:
+    """Return a recurrence with polynomial coefficients for the terms, proved from its start on.
+
+    >>> recurrence(Problem.read("-1,1"))
+    -4*(n + 1)*a(n) + (n + 4)*a(n+2) = 0 for n >= 0
+    """
+    require_within(problem, power, options)
+    if problem.rational or problem.lattice.empty:
+        numerator, denominator = (c.dense() for c in equations.equation(problem, power, options).coefficients)
+        coefficients = [fmpq_poly([c]) for c in reversed(denominator.coeffs())]
+        exceptions = [numerator.degree() - denominator.degree()]
+    elif problem.family == "bridge":
+        coefficients, exceptions = bridges.telescoper(problem.lattice.steps).coefficients, []
+    else:
+        algebra = algebra_of(problem)
+        connection = Connection(
+            algebra, generating_function(algebra, problem, power), problem.steps.weight(0)
+        )
+
+        def prove(found: list[Any]) -> list[Any] | None:
+            candidate = bridges.spread(found, problem.period)
+            return candidate if connection.annihilates(candidate) else None
+
+        coefficients, exceptions = (
+            relation(connection.sampler(problem.period), prove),
+            connection.exceptions(),
+        )
+    found = _from_first_index(problem, power, coefficients, exceptions)
+    check_recurrence(problem, power, found)
+    return found
+
+
+def _from_first_index(
+    problem: Problem, power: int, coefficients: list[Any], exceptions: list[int]
+) -> Recurrence:
+    """Finish a relation that is proved past its exceptions: count up to there, and see where it starts."""
+    coefficients, common = primitive(coefficients)
+    order = len(coefficients) - 1
+    unproved = max([-1, *exceptions, *integer_roots(common)]) + 1
+    singular = max([-1, *integer_roots(coefficients[-1])]) + 1
+    terms = counted_numbers(problem, power, max(unproved, singular) + order)
+    wrong = failures(coefficients, [rational(a) for a in terms], range(singular, unproved))
+    start = wrong[-1] + 1 if wrong else singular
+    polynomials = tuple(Polynomial.univariate("n", c.coeffs()) for c in coefficients)
+    return Recurrence(polynomials, start, tuple(terms[: start + order]))
+
+
+def differential_equation(
+    problem: Problem, power: int = 0, options: equations.Options = equations.DEFAULTS
+) -> DifferentialEquation:
+    """Return a homogeneous linear differential equation for the generating function.
+
+    >>> differential_equation(Problem.read("-1,1", "bridge"))
+    4*t*X(t) + (2*t - 1)*(2*t + 1)*diff(X(t), t) = 0
+    """
+    require_within(problem, power, options, "a differential equation")
+    if problem.rational or problem.lattice.empty:
+        above, below = (c.dense() for c in equations.equation(problem, power, options).coefficients)
+        coefficients = (
+            [above * below.derivative() - above.derivative() * below, above * below] if above else [1]
+        )
+    else:
+        coefficients = _derivative_relation(problem, power)
+    found = DifferentialEquation(
+        tuple(Polynomial.univariate("t", c.coeffs()) for c in primitive(coefficients)[0])
+    )
+    check_differential_equation(problem, power, found)
+    return found
+
+
+def _derivative_relation(problem: Problem, power: int) -> list[Any]:
+    """Return the first relation over Q[t] among the derivatives, which lie in a space of finite dimension."""
+    algebra = algebra_of(problem)
+    ring, kernel, flat = algebra.ring, algebra.kernel, problem.steps.weight(0)
+    z = kernel.y + kernel.constant(flat)
+    derivatives: list[Element] = [generating_function(algebra, problem, power)]
+    for _ in track(range(ring.rank), "differentiating"):
+        derivatives.append(algebra.derivative(derivatives[-1]) * (-z * z))
+    columns = [[x.coordinates.get(m) for m in ring.index] for x in derivatives]
+
+    def prove(found: list[Any]) -> list[Any] | None:
+        if sum((x * fmpq_poly(c) for x, c in zip(derivatives, found)), ring.scalar(0)):
+            return None
+        length = max(map(len, found))
+        in_z = [kernel.in_z(fmpq_poly(c), flat) for c in found]
+        return [fmpq_poly([c[i] for i in reversed(range(length))]) for c in in_z]
+
+    return relation(column_sampler(columns, [x.denominator for x in derivatives]), prove)

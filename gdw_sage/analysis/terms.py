@@ -1,0 +1,74 @@
+"""Terms by whichever way is quickest: direct counting, the recurrence, or binary splitting."""
+
+import math
+from dataclasses import replace
+
+from flint import fmpq, fmpz
+
+from gdw_sage.algebra import size
+from gdw_sage.algebra.equations import DEFAULTS, Options
+from gdw_sage.analysis import recurrences, unrolling
+from gdw_sage.counting.rows import bits_per_step
+from gdw_sage.counting.terms import counted_terms, work
+from gdw_sage.errors import GdwError, LimitError
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import exact
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.results import Recurrence
+from gdw_sage.model.steps import StepSet
+from gdw_sage.model.weights import Weight, common_denominator
+
+_SECOND = 10**9  # of `work`, roughly
+
+
+def terms(problem: Problem, power: int, count: int, options: Options = DEFAULTS) -> list[Weight]:
+    """Return the terms of lengths 0 to count - 1."""
+    _require_room(problem, count * count / 2, f"{count:,} terms")
+    shortcut = _shortcut(problem, power, count, options)
+    if shortcut is None:
+        return counted_terms(problem, power, count)
+    recurrence, scale = shortcut
+    return [exact(fmpq(a, scale**n)) for n, a in enumerate(unrolling.unroll(recurrence, count))]
+
+
+def term(problem: Problem, power: int, length: int, options: Options = DEFAULTS) -> Weight:
+    """Return the term of one length."""
+    _require_room(problem, 100 * length, f"the term of length {length:,}")
+    shortcut = _shortcut(problem, power, length + 1, options)
+    if shortcut is None:
+        return counted_terms(problem, power, length + 1)[-1]
+    recurrence, scale = shortcut
+    return exact(fmpq(unrolling.far_term(recurrence, length), scale**length))
+
+
+def _require_room(problem: Problem, steps: float, what: str) -> None:
+    if steps * bits_per_step(problem) / 2 > limits.BYTES:  # the digits take four times the room of the number
+        raise LimitError(f"{what} would be over the limit of {limits.BYTES // 10**9} GB")
+
+
+def _shortcut(problem: Problem, power: int, count: int, options: Options) -> tuple[Recurrence, fmpz] | None:
+    """Return the recurrence for the weights made whole, and their scale, if that beats counting."""
+    counting = work(problem, power, count)
+    if counting < _SECOND / 2:
+        return None
+    try:
+        recurrences.require_within(problem, power, options)
+    except GdwError:
+        return None
+    if counting < min(_derivation(problem, power), limits.WORK):
+        return None
+    weights = problem.steps.numbers("a recurrence")
+    scale = common_denominator(weights)
+    whole = StepSet(problem.steps.steps, tuple(int(w * scale) for w in weights))
+    return recurrences.recurrence(replace(problem, steps=whole), power, options), fmpz(scale)
+
+
+def _derivation(problem: Problem, power: int) -> float:
+    """Estimate the work of finding the recurrence, with the start of Sage if it needs that."""
+    if problem.rational or problem.lattice.empty:
+        dimension = size.predict(problem, power).t_degree
+        return work(problem, power, 3 * dimension) + (dimension / (power + 1)) ** 4 / 20
+    order = recurrences.predicted_order(problem)
+    if problem.family == "bridge":
+        return _SECOND * (order / 12) ** 5
+    return _SECOND * (2 + (order * math.sqrt(power + 1) / 18) ** 4 + (power / 20) ** 4)

@@ -1,0 +1,47 @@
+"""A record: what is known about one statistic of one family of walks."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.problem import Problem, statistic_of
+from gdw_sage.model.results import Asymptotics, DifferentialEquation, Equation, Moments, Recurrence
+from gdw_sage.model.weights import Weight
+
+
+@dataclass(frozen=True)
+class Record:
+    """Each section is None unless it was asked for. The last four belong to the one `length`."""
+
+    problem: Problem
+    power: int
+    length: int | None = None
+    terms: tuple[Weight, ...] | None = None
+    equation: Equation | None = None
+    eliminant: Equation | None = None
+    recurrence: Recurrence | None = None
+    differential_equation: DifferentialEquation | None = None
+    asymptotics: Asymptotics | None = None
+    term: Weight | None = None
+    moments: Moments | None = None
+    distribution: Polynomial | None = None
+    walk: tuple[int, ...] | None = None
+
+    @property
+    def statistic(self) -> str:
+        return statistic_of(self.power)
+
+    def sections(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SECTIONS if getattr(self, name) is not None}
+
+    def merged(self, other: "Record") -> "Record":
+        """Return this record with the sections that only `other` has, and with the longer list of terms."""
+        sections = other.sections() | self.sections()
+        if self.terms is not None and other.terms is not None:
+            sections["terms"] = max(self.terms, other.terms, key=len)
+        return replace(self, length=other.length if self.length is None else self.length, **sections)
+
+
+SECTIONS = tuple(field.name for field in fields(Record))[3:]
+# The sections that speak of all lengths, which a batch can ask for.
+THEOREM_SECTIONS = SECTIONS[:6]
