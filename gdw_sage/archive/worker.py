@@ -1,0 +1,91 @@
+"""The work of one job, and the long-lived process that forks a child for each job.
+
+The worker starts Sage once. A job that passes a limit or crashes takes only its own child with it.
+Workers touch no file: they get the record's present bytes and answer with new ones.
+"""
+
+import contextlib
+import functools
+import time
+from dataclasses import dataclass, replace
+from multiprocessing.connection import Connection
+
+from gdw_sage.algebra import equations
+from gdw_sage.analysis import records
+from gdw_sage.archive import decoding, encoding
+from gdw_sage.archive.auditing import audit
+from gdw_sage.archive.config import Job
+from gdw_sage.errors import GdwError
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.record import THEOREM_SECTIONS, Record
+from gdw_sage.runtime.isolation import die_with, isolated
+
+
+@dataclass(frozen=True)
+class Answer:
+    """New bytes for the file, or the reason for a failure, or neither if the file is complete."""
+
+    data: bytes | None = None
+    failure: str | None = None
+    seconds: float = 0.0
+
+
+def readable(job: Job, data: bytes | None) -> decoding.Reading:
+    """Return what can be read of the job's record in these bytes. Only a newer format is an error."""
+    nothing = Record(job.problem, job.power)
+    if data is not None:
+        try:
+            reading = decoding.decode(data, job.format)
+            if (reading.record.problem, reading.record.power) == (job.problem, job.power):
+                return reading
+        except decoding.NewerFormatError:
+            raise
+        except GdwError:
+            pass
+    return decoding.Reading(nothing, {})
+
+
+def serialized(job: Job, record: Record) -> bytes:
+    return encoding.dumps(encoding.table(record), job.format).encode()
+
+
+def perform(job: Job, existing: bytes | None) -> bytes | None:
+    """Keep the sound sections, make the damaged and the missing ones; None if there is nothing to do."""
+    reading = readable(job, existing)
+    record = reading.record
+    unproved = [name for name, value in record.sections().items() if not getattr(value, "proved", True)]
+    damaged = {*reading.damage, *audit(record)[1], *unproved}
+    count = max(len(record.terms or ()), job.terms if "terms" in job.sections or not record.terms else 0)
+    if "terms" in job.sections and len(record.terms or ()) < count:
+        damaged.add("terms")
+    sound = {name: value for name, value in record.sections().items() if name not in damaged}
+    kept = Record(job.problem, job.power, record.length, **sound)
+    wanted = [s for s in THEOREM_SECTIONS if s in damaged or (s in job.sections and s not in sound)]
+    if not wanted and not damaged:
+        return None
+    return serialized(job, kept.merged(records.compute(job.problem, job.power, wanted, job.options, count)))
+
+
+@functools.cache
+def _warm_up() -> None:
+    """Load Sage and Singular here, so that no job's time or memory pays for them."""
+    with contextlib.suppress(GdwError):  # if Sage is missing, each job will say so
+        equations.equation(Problem.read([-1, 1]))
+
+
+def serve(descriptor: int, parent: int) -> None:
+    """Answer the jobs that come down a connection, until it closes."""
+    die_with(parent)
+    connection = Connection(descriptor)
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            job, existing = connection.recv()
+            if not set(job.sections) <= {"terms", "asymptotics"}:
+                _warm_up()
+            began = time.monotonic()
+            try:
+                work = functools.partial(perform, job, existing)
+                answer = Answer(data=isolated(work, timeout=job.timeout, memory=job.memory))
+            except (GdwError, OSError) as error:
+                answer = Answer(failure=str(error))
+            connection.send(replace(answer, seconds=time.monotonic() - began))

@@ -1,0 +1,1 @@
+"""The `gdw` command: arguments in, text and an exit status out."""

@@ -1,0 +1,123 @@
+"""The options that commands share, and the frame that runs a question under a time limit."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from gdw_sage.algebra.equations import Options
+from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
+from gdw_sage.errors import InputError
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import bounded, seconds
+from gdw_sage.model.problem import FAMILIES, Problem, choice
+from gdw_sage.runtime.isolation import isolated
+
+Decorator = Callable[[Callable[..., Any]], Any]
+
+RECORD_FORMATS = ("text", "json", "toml", "latex")
+
+
+def integer(*names: str, least: int, most: int, **settings: Any) -> Decorator:
+    """Return an integer option: bad input below `least`, and over a limit above `most`."""
+    flag = next(name for name in names if name.startswith("-"))
+
+    def check(_context: Any, _option: Any, value: int | None) -> int | None:
+        return None if value is None else bounded(value, flag, least, most)
+
+    return click.option(*names, type=int, metavar="N", callback=check, **settings)
+
+
+def length(most: int = limits.LENGTH, **settings: Any) -> Decorator:
+    settings = settings or {"required": True}
+    return integer(
+        "--length", "--at", "-n", "length", least=0, most=most, help="The number of steps.", **settings
+    )
+
+
+timeout = click.option(
+    "--timeout",
+    metavar="SECONDS",
+    callback=lambda _context, _option, value: None if value is None else seconds(value),
+    help="Stop after this long.",
+)
+statistic = click.option(
+    "--statistic", default="count", metavar="NAME", help="count (default), area, area2, area3, ..."
+)
+seed = click.option("--seed", type=int, metavar="N", help="The same seed gives the same walk.")
+count = integer("-n", "--terms", "count", least=0, most=limits.TERMS, help="How many terms, from length 0.")
+digits = integer(
+    "--digits", least=1, most=limits.DIGITS, default=DEFAULT_DIGITS, show_default=True, help="Decimal places."
+)
+
+
+def sizes(function: Callable[..., Any]) -> Any:
+    """Add the limits on the answer, and hand them over, with any method, as `options`."""
+
+    @click.option(
+        "--max-degree",
+        type=int,
+        metavar="N",
+        default=limits.DEGREE,
+        show_default=True,
+        help="Refuse a higher predicted degree.",
+    )
+    @click.option(
+        "--max-size",
+        type=int,
+        metavar="N",
+        default=limits.SIZE,
+        show_default=True,
+        help="Refuse more predicted coefficients.",
+    )
+    @functools.wraps(function)
+    def wrapper(*arguments: Any, max_degree: int, max_size: int, method: str = "auto", **rest: Any) -> Any:
+        return function(*arguments, options=Options.read(method, max_degree, max_size), **rest)
+
+    return wrapper
+
+
+def question(name: str, formats: tuple[str, ...] = RECORD_FORMATS) -> Decorator:
+    """Make a command of a function from a problem and its options to the text of the answer.
+
+    The function runs in a child process, which Ctrl-C and --timeout can always stop.
+    """
+
+    def decorate(function: Callable[..., str]) -> Any:
+        @functools.wraps(function)
+        def command(
+            steps: tuple[str, ...],
+            family: str,
+            start: int,
+            end: int,
+            max_height: int,
+            timeout: float,
+            **rest: Any,
+        ) -> None:
+            if not steps:
+                raise InputError(f"give the steps, as in: gdw {name} -2..2")
+            problem = Problem.read(" ".join(steps), family, start, end, max_height)
+            if formats:
+                rest["form"] = choice("format", rest["form"], formats)
+            click.echo(isolated(lambda: function(problem, **rest), timeout=timeout).rstrip("\n"))
+
+        shared = [
+            click.argument("steps", nargs=-1, metavar="STEPS"),
+            click.option("--family", default="excursion", metavar="NAME", help=f"{', '.join(FAMILIES)}."),
+            click.option("--start", type=int, default=0, metavar="HEIGHT", help="Where the walks start."),
+            click.option("--end", type=int, metavar="HEIGHT", help="Where the walks end."),
+            click.option("--max-height", type=int, metavar="HEIGHT", help="A cap on the walks."),
+            timeout,
+        ]
+        if formats:
+            shared.append(
+                click.option(
+                    "--format", "form", default="text", metavar="NAME", help=f"{', '.join(formats)}."
+                )
+            )
+        for option in reversed(shared):
+            option(command)
+        return click.command(name)(command)
+
+    return decorate

@@ -1,0 +1,1 @@
+"""Results as text, LaTeX, SymPy expressions, pictures and pages."""

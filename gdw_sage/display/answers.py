@@ -1,0 +1,94 @@
+"""The short answer of one command, as text or as LaTeX."""
+
+from collections.abc import Iterator
+
+from gdw_sage.display import theorem
+from gdw_sage.display.prose import Display, Math, as_latex, as_text
+from gdw_sage.errors import UnsupportedError
+from gdw_sage.model.numbers import Number, number_text
+from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.record import Record
+from gdw_sage.model.results import Relation
+from gdw_sage.model.weights import Weight, weight_text
+
+_SHOWN_OPERATOR = 2_000
+
+
+def _heading(record: Record) -> str:
+    return f"{theorem.title(record)} with steps {record.problem.steps}"
+
+
+def _status(relation: Relation) -> str:
+    return "proved" if relation.proved else "not proved"
+
+
+def _listed(values: tuple[Weight, ...]) -> str:
+    return ", ".join(map(weight_text, values))
+
+
+def _lines(record: Record) -> Iterator[str]:
+    if record.term is not None:
+        yield weight_text(record.term)
+    elif record.walk is not None:
+        yield _listed(record.walk)
+    elif record.distribution is not None:
+        yield repr(record.distribution)
+    elif record.moments is not None:
+        walks = f"{theorem.walks_title(record.problem)} with steps {record.problem.steps}"
+        yield f"Area of {walks}, at length {record.length}"
+        yield from (f"{name}: {text}" for name, text in record.moments.rows())
+    elif list(record.sections()) == ["terms"]:
+        yield _listed(record.terms or ())
+    else:
+        yield _heading(record)
+        yield from _statements(record)
+
+
+def _statements(record: Record) -> Iterator[str]:
+    for name, equation in (("Equation", record.equation), ("Eliminant", record.eliminant)):
+        if equation:
+            yield f"{name} of degree {equation.degree} for the generating function X ({_status(equation)}):"
+            yield str(equation)
+    if form := theorem.closed_form_math(record, record.equation):
+        yield f"Closed form: {form.text}"
+    if record.terms is not None:
+        yield f"Terms from length 0: {_listed(record.terms)}"
+    for relation in filter(None, (record.recurrence, record.differential_equation)):
+        size = f"order {relation.order} and degree {relation.degree}"
+        yield f"{relation.kind.capitalize()} of {size} ({_status(relation)}):"
+        yield (text := str(relation))
+        if len(text) < _SHOWN_OPERATOR:
+            yield f"Operator: {relation.operator()}"
+    if record.recurrence and record.recurrence.initial:
+        yield f"Initial terms from a(0): {_listed(record.recurrence.initial)}"
+    if record.asymptotics:
+        _, formula, *rest = theorem.asymptotic_blocks(record.asymptotics)
+        yield from (as_text([block]).strip() for block in (formula, *rest))
+
+
+def text(record: Record) -> str:
+    """Return the answer with each formula on one line, ready to paste."""
+    return "\n".join(_lines(record))
+
+
+def latex(record: Record) -> str:
+    """Return the answer as a fragment for the body of a LaTeX document."""
+    if record.moments is not None:
+        rows = record.moments.rows(latex=True)
+        return as_latex(Display(Math("", rf"\mbox{{{name}}} = {value}")) for name, value in rows)
+    values = record.walk if record.walk is not None else record.terms
+    if single := [x for x in (record.term, record.distribution) if x is not None]:
+        return as_latex([Display(Math.value(single[0]))])
+    if values is not None and len(record.sections()) == 1:
+        return as_latex([Display(Math.joined(map(Math.value, values)))])
+    return as_latex(theorem.blocks(record, longest=float("inf")))
+
+
+def b_file(indexed: list[tuple[int, Weight]]) -> str:
+    """Return an OEIS b-file: one index and one integer on each line."""
+    numbers: list[tuple[int, Number]] = []
+    for index, value in indexed:
+        if isinstance(value, Polynomial) or value.denominator != 1:
+            raise UnsupportedError("the format bfile is refused for these weights: a b-file holds integers")
+        numbers.append((index, value))
+    return "\n".join(f"{index} {number_text(value)}" for index, value in numbers)

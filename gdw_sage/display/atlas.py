@@ -1,0 +1,160 @@
+"""The atlas: a static site of the theorems that works offline, straight from its files."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from gdw_sage.counting.sampling import sample
+from gdw_sage.display import book, theorem
+from gdw_sage.display.prose import Display, Math, pieces
+from gdw_sage.errors import GdwError
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.record import Record
+from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
+from gdw_sage.model.steps import StepSet
+from gdw_sage.model.weights import weight_text
+from gdw_sage.runtime.progress import track
+
+_FOLD = 1_500  # a longer formula is folded, and kept in a file of its own until it is opened
+_CHUNK = 10_000  # characters shown at a time
+_INDEXED_TERMS = 60
+_WALK_LENGTH = 60
+_TOKEN = re.compile(r"\^\((-?[0-9/]+)\)|\^(\w+)|([A-Za-z]\w*)| \* |\*|>=|~=|.", re.DOTALL)
+_SIGNS = {"*": "\u2009", " * ": " \u00b7 ", "-": "\u2212", ">=": "\u2265", "~=": "\u2248", "~": "\u223c"}
+_WORDS = {"gamma": "\u03b3", "sigma": "\u03c3", "sqrt": "\u221a"}
+_UPRIGHT = ("for", "divisible", "by", "sum", "of", "diff")
+
+
+def typeset(text: str) -> Markup:
+    """Return a formula as HTML, with every character of it escaped.
+
+    >>> print(typeset("2*t^3 < 1"))
+    2\u2009<i>t</i><sup>3</sup> &lt; 1
+    """
+
+    def piece(match: re.Match[str]) -> str:
+        if power := match[1] or match[2]:
+            return f"<sup>{typeset(power)}</sup>"
+        if word := match[3]:
+            return word if word in _UPRIGHT else _WORDS.get(word, f"<i>{escape(word)}</i>")
+        return _SIGNS.get(match[0]) or (match[0] if match[0].isdigit() else str(escape(match[0])))
+
+    return Markup(_TOKEN.sub(piece, text.replace("sum of ", "\u03a3 ")))
+
+
+def copies(relation: Relation) -> dict[str, str]:
+    """Return a relation as it is typed into Sage, Maple and LaTeX."""
+    left = str(relation).partition(" = ")[0]
+    if isinstance(relation, Equation):
+        names = ", ".join(["t", "X", *relation.coefficients[0].variables[1:]])
+        sage = f"R.<{names}> = QQ[]\nequation = {left}"
+        maple = f"equation := {left} = 0;"
+    else:
+        assert isinstance(relation, Recurrence | DifferentialEquation)
+        variable = relation.coefficients[0].variables[0]
+        listed = ", ".join(map(repr, relation.coefficients))
+        sage = (
+            f"R.<{variable}> = QQ[]\n# of {', '.join(relation.symbols()[:2])}, ...\ncoefficients = [{listed}]"
+        )
+        maple = "ode := " + re.sub(r", t, ([0-9]+)\)", r", t$\1)", left) + " = 0;"
+        if isinstance(relation, Recurrence):
+            initial = [weight_text(a) for a in relation.initial]
+            sage += f"\nstart = {relation.start}\ninitial = [{', '.join(initial)}]"
+            conditions = "".join(f", a({n}) = {a}" for n, a in enumerate(initial))
+            maple = f"recurrence := {{{left} = 0{conditions}}};  # for n >= {relation.start}"
+    return {"Sage": sage, "Maple": maple, "LaTeX": relation._latex_()}
+
+
+def _walk(problem: Problem) -> dict[str, Any] | None:
+    """Return the drawing of one walk. Walks that cannot be sampled by weight are sampled uniformly."""
+    steps = problem.steps
+    if steps.symbols or any(w < 0 for w in steps.numbers("a drawing")):
+        problem = Problem(
+            StepSet.parse(steps.steps), problem.family, problem.start, problem.end, problem.max_height
+        )
+    length = _WALK_LENGTH + (problem.residue - _WALK_LENGTH) % problem.period
+    try:
+        heights = list(accumulate(sample(problem, length, seed=1), initial=problem.start))
+    except GdwError:
+        return None
+    top, bottom = max(1, *heights), min(0, *heights)
+
+    def point(x: int, height: int) -> str:
+        return f"{5 + 590 * x / length:.1f},{5 + 130 * (top - height) / (top - bottom):.1f}"
+
+    caption = f"One of the {theorem.walks_title(problem)}: length {length}, greatest height {max(heights)}."
+    line = " ".join(point(x, height) for x, height in enumerate(heights))
+    return {"line": line, "axis": f"{point(length, 0)} {point(0, 0)}", "caption": caption}
+
+
+def _blocks(record: Record, name: str, data: dict[str, str]) -> Iterator[dict[str, Any]]:
+    """Yield the blocks of a theorem for the template; the long ones go into `data`, by file name."""
+    for number, block in enumerate(theorem.blocks(record, longest=math.inf)):
+        if not isinstance(block, Display):
+            yield {"sentence": Markup().join(_inline(part) for part in block)}
+            continue
+        text = block.math.text
+        texts = copies(block.source) if isinstance(block.source, Relation) else {}
+        if len(text) <= _FOLD:
+            yield {"formula": typeset(text), "copies": texts}
+        else:
+            key = f"data/{name}-{number}.js"
+            content = {"chunks": [typeset(piece) for piece in pieces(text, _CHUNK)], "copies": texts}
+            data[key] = f"received({json.dumps(key)}, {json.dumps(content)});\n"
+            yield {"file": key, "size": len(text), "copies": dict.fromkeys(texts)}
+
+
+def _inline(part: str | Math) -> Markup:
+    return (
+        escape(part)
+        if isinstance(part, str)
+        else Markup('<span class="math">{}</span>').format(typeset(part.text))
+    )
+
+
+def site(
+    records: Sequence[Record], folder: Callable[[StepSet], str], stem: Callable[[Problem, int], str]
+) -> Iterator[tuple[str, str]]:
+    """Yield the name and text of each file. `folder` and `stem` name the pages and their anchors."""
+    loader = jinja2.PackageLoader("gdw_sage.display")
+    templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    rows = []
+    for steps, group in track(book.by_steps(records), "writing"):
+        page, sections = folder(steps), []
+        data: dict[str, str] = {}
+        for record in group:
+            anchor = stem(record.problem, record.power)
+            blocks = list(_blocks(record, f"{page}-{anchor}", data))
+            sections.append({"anchor": anchor, "title": theorem.title(record), "blocks": blocks})
+            terms = [weight_text(a) for a in (record.terms or ())[:_INDEXED_TERMS]]
+            rows.append(
+                {
+                    "link": f"sets/{page}.html#{anchor}",
+                    "steps": steps,
+                    "walks": theorem.walks_title(record.problem),
+                    "statistic": record.statistic,
+                    "degree": record.equation and record.equation.degree,
+                    "terms": terms,
+                    "shown": ", ".join(terms[:: 1 if record.problem.residue else record.problem.period][:10])[
+                        :80
+                    ],
+                }
+            )
+        html = templates.get_template("set.html").render(
+            steps=steps, walk=_walk(group[0].problem), sections=sections
+        )
+        yield f"sets/{page}.html", html
+        yield from ((f"sets/{key}", text) for key, text in data.items())
+    for name in ("atlas.css", "index.js", "set.js"):
+        yield name, loader.get_source(templates, name)[0]
+    statistics = [record.statistic for record in sorted(records, key=lambda record: record.power)]
+    yield (
+        "index.html",
+        templates.get_template("index.html").render(rows=rows, statistics=dict.fromkeys(statistics)),
+    )
