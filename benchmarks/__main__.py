@@ -1,0 +1,145 @@
+"""Print each speed target beside its measurement. Words on the command line choose rows by name."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from benchmarks import baselines, scaling
+from gdw_sage import GdwError, Walks
+from gdw_sage.archive.config import subsets
+from gdw_sage.counting.terms import counted_terms
+from gdw_sage.model.steps import StepSet
+from gdw_sage.runtime.isolation import isolated
+
+Work = Callable[[], Any]
+
+_PATIENCE = 30  # seconds, for the other methods and programs
+_SYMBOLIC = "-3:a,-2:b,-1:c,0:d,1:e,2:f,3:g"
+
+
+def every(within: str, ask: Callable[[Walks], Any], *more: str) -> Work:
+    def work() -> None:
+        for steps in [*subsets(StepSet.parse(within)), *more]:
+            ask(Walks(steps))
+
+    return work
+
+
+# name, target in B, memory limit in GB, work
+TARGETS: list[tuple[str, float, int, Work]] = [
+    ("count: -3..3", 1 / 20, 1, Walks("-3..3").equation),
+    ("count: -4..4 eliminant", 1 / 3, 1, Walks("-4..4").eliminant),
+    ("count: 94 sets", 3, 1, every("-3..3", Walks.equation)),
+    ("count: 430 sets", 40, 1, every("-4..4", Walks.equation)),
+    ("count: -8..8", 5, 1, Walks("-8..8").equation),
+    ("count: {-5,-2,1,5}", 5, 1, Walks("-5,-2,1,5").equation),
+    ("count: {-6,-2,1,6}", 100, 1, Walks("-6,-2,1,6").equation),
+    ("area: -2..2", 1 / 4, 1, lambda: Walks("-2..2").equation("area")),
+    ("area2: 16 sets", 15, 1, every("-2..2", lambda w: w.equation("area2"))),
+    ("area: -4..4", 30, 1, lambda: Walks("-4..4").equation("area")),
+    ("area: 94 sets", 150, 1, every("-3..3", lambda w: w.equation("area"))),
+    ("area20: Dyck and Motzkin", 15, 1, lambda: [Walks(s).equation("area20") for s in ("-1,1", "-1..1")]),
+    (
+        "recurrences: 16 sets, 3 statistics",
+        150,
+        2,
+        every("-2..2", lambda w: [w.recurrence(s) for s in ("count", "area", "area2")]),
+    ),
+    ("recurrence: {±1,±2,±3}", 3, 2, Walks("±1,±2,±3").recurrence),
+    ("recurrences: 94 counts and -4..4", 5000, 2, every("-3..3", Walks.recurrence, "-4..4")),
+    ("far term: length 1,000,000 of -2..2", 300, 2, lambda: Walks("-2..2").term(10**6)),
+    ("symbolic count: -3..3, 7 symbols", 150, 2, Walks(_SYMBOLIC).equation),
+    ("symbolic area: -2..2, 5 symbols", 150, 2, lambda: Walks("-2:a,-1:b,0:c,1:d,2:e").equation("area")),
+    ("cap: -2..2 under 100", 10, 1, Walks("-2..2", max_height=100).equation),
+    ("sample: -2..2, length 10,000", 10, 1, lambda: Walks("-2..2").sample(10_000, seed=1)),
+    ("sample: {-4,-1,3}, length 10,000", 10, 1, lambda: Walks("-4,-1,3").sample(10_000, seed=1)),
+]
+OTHERS: list[tuple[str, Callable[[str], float]]] = [
+    ("paper", lambda steps: timed(lambda: Walks(steps).equation(method="paper"))),
+    ("msolve", baselines.msolve),
+    ("seralgdep", baselines.seralgdep),
+]
+
+
+def timed(work: Work) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def measure(work: Work) -> tuple[float, int]:
+    """Return the seconds and the peak bytes of work in a fresh child; for short work, the best of five."""
+
+    def once() -> tuple[float, int]:
+        Walks("-1:2,1:3").equation("area")  # a fork's first call pays for copying pages
+        scale = 1 if sys.platform == "darwin" else 1024
+        return timed(work), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * scale
+
+    first = isolated(once)
+    return min([first, *(isolated(once) for _ in range(4 if first[0] < 1 else 0))])
+
+
+def row(
+    name: str, ratio: float, target: float, seconds: float, peak: int, limit: float, unit: str = "B"
+) -> bool:
+    def shown(value: float) -> str:
+        return (
+            f"{value:,.3g} {unit}"
+            if 1 <= value < 1000
+            else f"{value:,.0f} {unit}"
+            if value >= 1
+            else f"{unit}/{1 / value:.3g}"
+        )
+
+    met = ratio <= target and peak < limit * 10**9
+    verdict = "met" if met else "MISSED"
+    print(
+        f"| {name} | {shown(target)} | {shown(ratio)} | {seconds:.3g} | {peak / 1e6:.0f} | {verdict} |",
+        flush=True,
+    )
+    return met
+
+
+def main(words: list[str]) -> int:
+    def chosen(name: str) -> bool:
+        return not words or any(word in name for word in words)
+
+    Walks("-1:2,1:3").equation("area")  # imports
+    unit = min(isolated(baselines.unit) for _ in range(7))
+    print(f"B = {unit:.3f} s\n\n| work | at most | measured | seconds | MB | |\n|---|---|---|---|---|---|")
+    met = []
+    for name, target, limit, work in TARGETS:
+        if chosen(name):
+            seconds, peak = measure(work)
+            met.append(row(name, seconds / unit, target, seconds, peak, limit))
+    if chosen(name := "10,000 terms of -2..2"):
+        counting = measure(lambda: counted_terms(Walks("-2..2").problem, 0, 10_000))[0]
+        seconds, peak = measure(lambda: Walks("-2..2").terms(10_000))
+        met.append(row(name, seconds / counting, 1 / 20, seconds, peak, 2, "counting"))
+    if chosen("batch"):
+        (few, few_peak), (many, many_peak) = (scaling.batch(scaling.copies(count)) for count in (1, 10))
+        met.append(row("batch: 94 counts, command to exit", few / unit, 25, few, few_peak, 2))
+        met.append(row("batch: 940 counts", many / few, 11, many, many_peak, 1.25 * few_peak / 1e9, "x 94"))
+    if chosen("others"):
+        print(f"\n| count | auto | {' | '.join(name for name, _ in OTHERS)} |\n|---|---|---|---|---|")
+        for steps in ("-3..3", "-3,-2,1,3", "-4..4"):
+            cells = [f"{measure(Walks(steps).equation)[0] / unit:.3g} B"]
+            for _, run in OTHERS:
+                try:
+                    cells.append(
+                        f"{isolated(partial(run, steps), timeout=_PATIENCE + 1, memory=4 * 10**9) / unit:.3g} B"
+                    )
+                except GdwError as error:
+                    late = "time limit" in str(error) or "Timeout" in str(error)
+                    cells.append(
+                        f"over {_PATIENCE / unit:.0f} B" if late else f"did not run ({str(error)[:60]})"
+                    )
+            print(f"| {steps} | {' | '.join(cells)} |", flush=True)
+    return int(not all(met))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
