@@ -129,9 +129,8 @@ def main(words: list[str]) -> int:
             cells = [f"{measure(Walks(steps).equation)[0] / unit:.3g} B"]
             for _, run in OTHERS:
                 try:
-                    cells.append(
-                        f"{isolated(partial(run, steps), timeout=_PATIENCE + 1, memory=4 * 10**9) / unit:.3g} B"
-                    )
+                    seconds = isolated(partial(run, steps), timeout=_PATIENCE + 1, memory=4 * 10**9)
+                    cells.append(f"{seconds / unit:.3g} B")
                 except GdwError as error:
                     late = "time limit" in str(error) or "Timeout" in str(error)
                     cells.append(

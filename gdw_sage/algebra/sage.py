@@ -7,8 +7,9 @@ evaluates, which is unsafe and overflows the stack at a few thousand terms.
 import functools
 import importlib
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
+
+from flint import fmpq
 
 from gdw_sage.errors import ComputationError, InputError, LimitError, quoted
 from gdw_sage.model.numbers import Number
@@ -55,7 +56,7 @@ def from_sage(polynomial: Any, names: Sequence[str] | None = None) -> Polynomial
     if parent.base_ring() not in (library().ZZ, library().QQ):
         raise InputError(f"{quoted(polynomial)} is not a polynomial over the integers or the rationals")
     terms = (
-        (e if hasattr(e, "__iter__") else [e], Fraction(int(c.numerator()), int(c.denominator())))
+        (e if hasattr(e, "__iter__") else [e], fmpq(int(c.numerator()), int(c.denominator())))
         for e, c in polynomial.dict().items()
     )
     return Polynomial.of(names or parent.variable_names(), terms)

@@ -74,7 +74,7 @@ class Splitting:
     def H_reciprocal(self, point: int) -> Element:
         """Return 1/H(point) = G(point)/K(point), for the point 0 or 1."""
         count = None if point else 1
-        value: Element = sum(self.G[1:count], self.G[0])
+        value = sum(self.G[:count], self.ring.scalar(0))
         return value * self.ring.scalar(1, sum(self.kernel.coefficients[:count]))
 
     @cached_property

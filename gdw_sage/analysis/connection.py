@@ -82,8 +82,8 @@ class Connection:
         """Return the n at which a proof by `annihilates` divides by zero at once; so it may at lower n."""
         return [m - self.shift for m in integer_roots(self.minimal(fmpz_poly([0, self.delta[0]])))]
 
-    def _solutions(self, prime: int, count: int) -> Iterator[tuple[int, list[Any]]]:
-        """Yield n and a(n) for `count` random solutions modulo a prime, with n going down."""
+    def _solutions(self, prime: int, count: int) -> Iterator[tuple[int, Any]]:
+        """Yield n and the row of a(n) for `count` random solutions modulo a prime, with n going down."""
         source = random.Random(prime)
         matrices = [nmod_mat(matrix, prime) for matrix in self.M]
         outputs = [(i, nmod_mat(row, prime)) for i, row in enumerate(self.y) if i == 0 or not row.is_zero()]
@@ -103,7 +103,7 @@ class Connection:
             window.appendleft((matrices[0] + identity * (m * self.delta[0])).solve(total))
             if top - m >= transient:
                 products = [row * window[i] for i, row in outputs]
-                yield m - self.shift, sum(products[1:], products[0]).entries()
+                yield m - self.shift, sum(products[1:], products[0])
 
     def sampler(self, stride: int) -> Any:
         """Return the sampler of the shortest relation among a(n), a(n + stride), a(n + 2 stride), ..."""
@@ -112,12 +112,13 @@ class Connection:
         def sample(prime: int) -> Iterator[tuple[int, list[Any]]]:
             nonlocal width
             while True:
-                rows: deque[list[Any]] = deque(maxlen=(width - 1) * stride + 1)
-                for n, values in self._solutions(prime, width):
-                    rows.appendleft(values)
-                    if len(rows) == rows.maxlen:
-                        entries = [x for row in itertools.islice(rows, 0, None, stride) for x in row]
-                        vector = first_dependence(nmod_mat(width, width, entries, prime).transpose())
+                down = nmod_mat([[int(i == j + 1) for j in range(width)] for i in range(width)], prime)
+                top = nmod_mat(width, 1, [1] + [0] * (width - 1), prime)
+                windows = [down * 0] * stride  # row i holds a(n + i stride) of each solution
+                for seen, (n, row) in enumerate(self._solutions(prime, width)):
+                    windows[n % stride] = down * windows[n % stride] + top * row
+                    if seen >= (width - 1) * stride:
+                        vector = first_dependence(windows[n % stride].transpose())
                         if len(vector) != width:
                             width = len(vector) or 2 * width
                             break
