@@ -44,7 +44,9 @@ def restore(folder, files):
 
 
 def test_dry_run(gdw, tmp_path):
-    run = gdw("batch", written(tmp_path, {"steps": ["-4..4", "-11,10"]}), "--out", tmp_path / "out", "--dry-run")
+    run = gdw(
+        "batch", written(tmp_path, {"steps": ["-4..4", "-11,10"]}), "--out", tmp_path / "out", "--dry-run"
+    )
     first, second, total = run.out.splitlines()
     assert first.split() == ["m4_m3_m2_m1_0_1_2_3_4/count.toml", "degree", "16"]
     assert "352,716" in second
@@ -87,7 +89,9 @@ def test_a_newer_record_is_left_alone(tmp_path):
     assert contents(tmp_path) == {"m1_1/count.toml": b"format = 2\n"}
 
 
-@pytest.mark.parametrize(("limit", "reason"), [({"timeout": 1.5}, "time limit"), ({"memory": "40 MB"}, "memory limit")])
+@pytest.mark.parametrize(
+    ("limit", "reason"), [({"timeout": 1.5}, "time limit"), ({"memory": "40 MB"}, "memory limit")]
+)
 def test_a_job_over_its_limit_fails_alone(gdw, tmp_path, limit, reason):
     run = gdw("batch", written(tmp_path, SLOW | limit), "--out", tmp_path / "out")
     assert run.status == 1
@@ -97,14 +101,19 @@ def test_a_job_over_its_limit_fails_alone(gdw, tmp_path, limit, reason):
 
 
 def test_a_refused_combination_fails_alone(tmp_path):
-    summary = batch({"steps": ["-1,1"], "families": ["bridge"], "statistics": ["count", "area"]}, out=tmp_path)
+    summary = batch(
+        {"steps": ["-1,1"], "families": ["bridge"], "statistics": ["count", "area"]}, out=tmp_path
+    )
     assert counts(summary) == (1, 0, 1)
     assert "area of bridges" in summary.failed[0].note
 
 
 def busy_job(process):
     """Return the child of a worker, once it is well into its job."""
-    return next((job for worker in process.children() for job in worker.children() if job.cpu_times().user > 0.5), None)
+    return next(
+        (job for worker in process.children() for job in worker.children() if job.cpu_times().user > 0.5),
+        None,
+    )
 
 
 @pytest.mark.parametrize("victim", ["job", "worker"])
@@ -112,11 +121,16 @@ def test_a_process_that_dies_fails_one_job(spawn, until, tmp_path, victim):
     process = spawn("batch", written(tmp_path, SLOW), "--out", tmp_path / "out", "--jobs", 1)
     job = until(lambda: busy_job(process))
     (job if victim == "job" else job.parent()).kill()
-    assert "FAILED m6_m2_1_6/count.toml: the process died: killed by signal 9" in process.communicate(timeout=60)[0]
+    assert (
+        "FAILED m6_m2_1_6/count.toml: the process died: killed by signal 9"
+        in process.communicate(timeout=60)[0]
+    )
     assert (process.returncode, len(contents(tmp_path / "out"))) == (1, 2)
 
 
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGTERM, -15), (signal.SIGINT, 130)])
+@pytest.mark.parametrize(
+    ("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGTERM, -15), (signal.SIGINT, 130)]
+)
 def test_no_worker_outlives_its_parent(spawn, until, all_ended, tmp_path, sent, status):
     process = spawn("batch", written(tmp_path, SLOW), "--out", tmp_path / "out", "--jobs", 1)
     until(lambda: busy_job(process))
@@ -163,7 +177,9 @@ def test_resuming_after_writes_were_cut_short(spawn, tmp_path, clean):
 
 
 def test_two_runs_into_one_folder(spawn, tmp_path, clean):
-    configs = [written(tmp_path, SMALL | {"sections": [name]}, f"{name}.toml") for name in ("terms", "equation")] * 2
+    configs = [
+        written(tmp_path, SMALL | {"sections": [name]}, f"{name}.toml") for name in ("terms", "equation")
+    ] * 2
     processes = [spawn("batch", config, "--out", tmp_path / "out", "--jobs", 1) for config in configs]
     assert [process.wait(120) for process in processes] == [0] * 4
     assert contents(tmp_path / "out") == clean
@@ -183,11 +199,22 @@ def test_a_dask_cluster_that_loses_a_worker(spawn, until, all_ended, tmp_path, c
         quiet = {"stdout": log, "stderr": log, "cwd": elsewhere}
         shared = ("--no-dashboard", "--dashboard-address", "127.0.0.1:0")
         spawn("scheduler", "--host", address, *shared, module="dask", **quiet)
-        options = ("--host", "127.0.0.1", "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path / "spill")
+        options = (
+            "--host",
+            "127.0.0.1",
+            "--nthreads",
+            1,
+            "--no-nanny",
+            "--local-directory",
+            tmp_path / "spill",
+        )
         workers = [spawn("worker", address, *options, *shared, module="dask", **quiet) for _ in range(2)]
     with distributed.Client(address, timeout=60, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=60)
-    configs = [written(tmp_path, {"steps": ["-6,-2,1,6"], "timeout": 2}, "slow.toml"), written(tmp_path, SMALL)]
+    configs = [
+        written(tmp_path, {"steps": ["-6,-2,1,6"], "timeout": 2}, "slow.toml"),
+        written(tmp_path, SMALL),
+    ]
     process = spawn("batch", *configs, "--out", "out", "--scheduler", address, cwd=tmp_path)
     victim = until(lambda: next(filter(busy_job, workers), None))
     descendants = victim.children(recursive=True)

@@ -69,14 +69,19 @@ def test_other_commands(gdw):
     assert gdw("recurrence", "-1,1", "--format", "ore").out == "-4*(n + 1) + (n + 4)*Sn^2\n"
     assert gdw("differential-equation", "0", "--format", "ore").out == "1 + (t - 1)*Dt\n"
     assert "1.59577 * 2^n" in gdw("asymptotics", "-1,1", "--digits", 5).out
-    assert gdw("sample", "-2..2", "--length", 9, "--seed", -3).out.strip() == str(Walks("-2..2").sample(9, -3))[1:-1]
+    assert (
+        gdw("sample", "-2..2", "--length", 9, "--seed", -3).out.strip()
+        == str(Walks("-2..2").sample(9, -3))[1:-1]
+    )
     assert "Remark: asymptotics are refused" in gdw("theorem", "-1,1", "--family", "meander").out
 
 
 def test_b_files(gdw):
     assert gdw("terms", "-1,1", "-n", 3, "--format", "bfile").out == "0 1\n1 0\n2 1\n"
     assert gdw("terms", "-3,2", "-n", 3, "--format", "bfile", "--by-period").out == "0 1\n1 2\n2 23\n"
-    assert gdw("terms", "-1,1", "--end", 1, "-n", 3, "--format", "bfile", "--by-period").out == "0 1\n1 2\n2 5\n"
+    assert (
+        gdw("terms", "-1,1", "--end", 1, "-n", 3, "--format", "bfile", "--by-period").out == "0 1\n1 2\n2 5\n"
+    )
 
 
 def test_a_term_of_more_than_4300_digits(gdw):
@@ -147,7 +152,9 @@ def test_one_line_and_a_status(gdw, command, status, words):
     assert run.refused(status, words), run
 
 
-@pytest.mark.parametrize("command", ["--help", "terms -2..2 --statistic area", f"verify {ROOT}/tests/data/format1"])
+@pytest.mark.parametrize(
+    "command", ["--help", "terms -2..2 --statistic area", f"verify {ROOT}/tests/data/format1"]
+)
 def test_sage_is_not_imported(command):
     words = [sys.executable, "-X", "importtime", "-m", "gdw_sage", *command.split()]
     imported = subprocess.run(words, capture_output=True, text=True, check=True).stderr

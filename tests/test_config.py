@@ -41,7 +41,14 @@ def test_configs_as_people_save_them(tmp_path, content):
 
 @pytest.mark.parametrize(
     ("name", "count"),
-    [("counts-16", 16), ("counts-94", 94), ("degree-41", 1), ("areas-16", 32), ("counts-430", 430), ("recurrences-94", 95)],
+    [
+        ("counts-16", 16),
+        ("counts-94", 94),
+        ("degree-41", 1),
+        ("areas-16", 32),
+        ("counts-430", 430),
+        ("recurrences-94", 95),
+    ],
 )
 def test_the_shipped_configs(name, count):
     assert len(config.jobs([ROOT / f"configs/{name}.toml"])) == count

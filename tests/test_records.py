@@ -121,8 +121,13 @@ def test_damaged_and_absurd_files_are_named(gdw, tmp_path, content, reason):
 
 
 def test_a_true_but_reducible_equation_is_caught(gdw, tmp_path):
-    record = json.loads(gdw("equation", "-1,1", "--family", "strict", "--statistic", "area", "--format", "json").out)
-    for coefficients, reason in [(["0", "t^2", "4*t^2 - 1"], "irreducible"), (["t^3", "4*t^3 - t"], "factor")]:
+    record = json.loads(
+        gdw("equation", "-1,1", "--family", "strict", "--statistic", "area", "--format", "json").out
+    )
+    for coefficients, reason in [
+        (["0", "t^2", "4*t^2 - 1"], "irreducible"),
+        (["t^3", "4*t^3 - t"], "factor"),
+    ]:
         record["equation"] |= {"coefficients": coefficients, "degree": len(coefficients) - 1}
         assert reason in verify(saved(tmp_path, record, "record.json"))[0].problems["equation"]
 
@@ -146,7 +151,19 @@ def test_a_loose_file_is_only_out_of_place_in_an_archive(tmp_path):
 def test_no_two_problems_share_a_path():
     drawn = [random_problem(random.Random(seed)) for seed in range(500)]
     problems = {(Walks(steps, **options).problem, power) for steps, power, options in drawn}
-    tricky = ["1:a", "1:A", "1:a*b", "1:ab", "1:m1", "1:-1", "1:1/2", "1:a_1", "1:a1", "-200..200", "-200..199"]
+    tricky = [
+        "1:a",
+        "1:A",
+        "1:a*b",
+        "1:ab",
+        "1:m1",
+        "1:-1",
+        "1:1/2",
+        "1:a_1",
+        "1:a1",
+        "-200..200",
+        "-200..199",
+    ]
     problems |= {(Walks(steps).problem, 0) for steps in tricky}
     places = {str(paths.place(problem, power, "toml")).lower() for problem, power in problems}
     assert len(places) == len(problems)
@@ -155,7 +172,12 @@ def test_no_two_problems_share_a_path():
 
 def test_the_archive_holds_the_papers_results():
     results = ROOT / "results"
-    assert [len(list(results.glob(f"*/{name}.toml"))) for name in ("count", "area", "area2", "strict-*")] == [95, 95, 16, 32]
+    assert [len(list(results.glob(f"*/{name}.toml"))) for name in ("count", "area", "area2", "strict-*")] == [
+        95,
+        95,
+        16,
+        32,
+    ]
     assert sum(path.stat().st_size for path in results.glob("*/*")) < 20 * 10**6
     record = tomli.loads((results / "m4_m3_m2_m1_0_1_2_3_4/count.toml").read_text())
     assert (record["eliminant"]["degree"], record["equation"]["degree"]) == (41, 16)

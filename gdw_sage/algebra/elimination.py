@@ -1,12 +1,12 @@
 """Elimination from any polynomial system, as in the opening example of the paper."""
 
-import math
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from gdw_sage.algebra import sage, singular
 from gdw_sage.errors import InputError, UnsupportedError, quoted
+from gdw_sage.model.numbers import content
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 
 
@@ -42,9 +42,8 @@ def eliminate(equations: Iterable[Any], keep: Any) -> Any:
         raise UnsupportedError(
             f"the system implies several independent equations in {', '.join(kept)}; keep fewer"
         )
-    numbers = [Fraction(c) for _, c in least.terms]
-    content = Fraction(math.gcd(*(c.numerator for c in numbers)), math.lcm(*(c.denominator for c in numbers)))
-    result = Polynomial.of(kept, ((e, c / (content if numbers[0] > 0 else -content)) for e, c in least.terms))
+    divisor = content(c for _, c in least.terms) * (1 if least.terms[0][1] > 0 else -1)
+    result = Polynomial.of(kept, ((e, c / divisor) for e, c in least.terms))
     parents: set[Any] = {equation.parent() if hasattr(equation, "parent") else None for equation in equations}
     if len(parents) == 1 and hasattr(parent := parents.pop(), "term_order"):
         return sage.to_sage(

@@ -9,12 +9,12 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from gdw_sage.algebra.characteristic import coefficient_matrices
 from gdw_sage.algebra.quotient import gcd
 from gdw_sage.errors import ComputationError
-from gdw_sage.model.numbers import primes_below
+from gdw_sage.model.numbers import content, primes_below, rational
 from gdw_sage.runtime.progress import track
 
 T = TypeVar("T")
@@ -147,15 +147,10 @@ def primitive(polynomials: Sequence[Any]) -> tuple[list[Any], Any]:
     """Return polynomials over Q as coprime ones over Z, the last with a positive lead; and their gcd."""
     rationals = [fmpq_poly(p) for p in polynomials]
     common = gcd(rationals[-1], rationals)
-    scale = fmpz(1)
-    rationals = [p / common for p in rationals]
-    for p in rationals:
-        scale = scale.lcm(p.denom())
-    whole = [(p * scale).numer() for p in rationals]
-    content = fmpz_poly([p.content() for p in whole]).content()
-    if whole[-1].leading_coefficient() < 0:
-        content = -content
-    return [p / content for p in whole], common * content / scale
+    coprime = [p / common for p in rationals]
+    scale = rational(content(fmpq(p.numer().content(), p.denom()) for p in coprime))
+    scale *= 1 if coprime[-1].leading_coefficient() > 0 else -1
+    return [(p / scale).numer() for p in coprime], common
 
 
 def integer_roots(polynomial: Any) -> list[int]:

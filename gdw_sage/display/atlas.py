@@ -25,14 +25,14 @@ _FOLD = 1_500  # a longer formula is folded, and kept in a file of its own until
 _CHUNK = 10_000  # characters shown at a time
 _INDEXED_TERMS = 60
 _WALK_LENGTH = 60
-_TOKEN = re.compile(r"\^\((-?[0-9/]+)\)|\^(\w+)|([A-Za-z]\w*)| \* |\*|>=|~=|.", re.DOTALL)
+_TOKEN = re.compile(r"\^\((-?[0-9/]+)\)|\^(\w+)|([A-Za-z]\w*)| \* |\*|>=|~=|[-~&<>\"']")
 _SIGNS = {"*": "\u2009", " * ": " \u00b7 ", "-": "\u2212", ">=": "\u2265", "~=": "\u2248", "~": "\u223c"}
 _WORDS = {"gamma": "\u03b3", "sigma": "\u03c3", "sqrt": "\u221a"}
 _UPRIGHT = ("for", "divisible", "by", "sum", "of", "diff")
 
 
 def typeset(text: str) -> Markup:
-    """Return a formula as HTML, with every character of it escaped.
+    """Return a formula as HTML, with its text escaped.
 
     >>> print(typeset("2*t^3 < 1"))
     2\u2009<i>t</i><sup>3</sup> &lt; 1
@@ -43,7 +43,7 @@ def typeset(text: str) -> Markup:
             return f"<sup>{typeset(power)}</sup>"
         if word := match[3]:
             return word if word in _UPRIGHT else _WORDS.get(word, f"<i>{escape(word)}</i>")
-        return _SIGNS.get(match[0]) or (match[0] if match[0].isdigit() else str(escape(match[0])))
+        return _SIGNS.get(match[0]) or str(escape(match[0]))
 
     return Markup(_TOKEN.sub(piece, text.replace("sum of ", "\u03a3 ")))
 
@@ -110,6 +110,11 @@ def _blocks(record: Record, name: str, data: dict[str, str]) -> Iterator[dict[st
             yield {"file": key, "size": len(text), "copies": dict.fromkeys(texts)}
 
 
+def _first_terms(terms: list[str]) -> str:
+    """Return as many whole terms as fit on a short line."""
+    return ", ".join(term for term, used in zip(terms, accumulate(len(a) + 2 for a in terms)) if used <= 56)
+
+
 def _inline(part: str | Math) -> Markup:
     return (
         escape(part)
@@ -141,9 +146,7 @@ def site(
                     "statistic": record.statistic,
                     "degree": record.equation and record.equation.degree,
                     "terms": terms,
-                    "shown": ", ".join(terms[:: 1 if record.problem.residue else record.problem.period][:10])[
-                        :80
-                    ],
+                    "shown": _first_terms(terms[record.problem.residue :: record.problem.period]),
                 }
             )
         html = templates.get_template("set.html").render(

@@ -103,6 +103,10 @@ def area_law(problem: Problem, length: int) -> Any:
         axes.plot(
             [x * scale for x in points], curve, color=_ORANGE, label=r"Airy law, scaled by $\sigma n^{3/2}$"
         )
+        # The mean lags its limit by a multiple of n, long after the shape has settled.
+        lag = limit.mean_area * length**1.5 - sum(area * chance for area, chance in zip(areas, chances))
+        moved = [x * scale - lag for x in points]
+        axes.plot(moved, curve, color=_ORANGE, linestyle=":", label="the same, moved to the exact mean")
     axes.set(xlabel="area", ylabel="probability")
     axes.legend(frameon=False)
     return figure

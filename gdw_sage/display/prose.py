@@ -50,6 +50,10 @@ class Display:
     source: object = None
 
 
+class Label(str):
+    """Words that head a paragraph, such as `Theorem 3.`"""
+
+
 Sentence = Sequence[str | Math]
 Block = Sentence | Display
 
@@ -93,15 +97,22 @@ def as_latex(blocks: Iterable[Block]) -> str:
     paragraphs = []
     for block in blocks:
         if isinstance(block, Display):
-            parts = ("${}" + _breakable(piece) + "$" for piece in pieces(block.math.latex, _PARAGRAPH))
+            parts = (
+                "$\\displaystyle{}" + _breakable(piece) + "$"
+                for piece in pieces(block.math.latex, _PARAGRAPH)
+            )
             paragraphs.append(
                 "\\begin{quote}\\raggedright\\parskip=0pt\n" + "\\par\n".join(parts) + "\n\\end{quote}"
             )
         else:
-            paragraphs.append(
-                "".join(escape_latex(p) if isinstance(p, str) else f"${_breakable(p.latex)}$" for p in block)
-            )
+            paragraphs.append("".join(map(_inline_latex, block)))
     return "\n\n".join(paragraphs)
+
+
+def _inline_latex(part: str | Math) -> str:
+    if isinstance(part, Math):
+        return f"${_breakable(part.latex)}$"
+    return rf"\medskip\textbf{{{escape_latex(part)}}}" if isinstance(part, Label) else escape_latex(part)
 
 
 def _breakable(latex: str) -> str:

@@ -10,6 +10,7 @@ from gdw_sage.algebra import paper
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.errors import CheckError, UnsupportedError
 from gdw_sage.model import rules
+from gdw_sage.model.numbers import content, rational
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Equation, Typeset
@@ -137,7 +138,12 @@ def closed_form(problem: Problem, power: int, equation: Equation) -> Any:
     if (top * outside) ** 2 * radicand != (b * b - 4 * a * c) * bottom**2 * constant:
         raise CheckError("the closed form disagrees with direct counting")
     root = sympy.Pow(_expanded(radicand) / _expanded(constant), sympy.S.Half)
-    return (_factored(-b) + _factored(top * outside) / _factored(bottom) * root) / _factored(2 * a)
+    parts = (-b * bottom, top * outside, 2 * a * bottom)
+    common = parts[0].gcd(parts[1]).gcd(parts[2])
+    common *= rational(content(c for part in parts for c in (part / common).coeffs()))
+    common *= 1 if parts[2].leading_coefficient() > 0 else -1
+    plain, multiple, below = (_factored(part / common) for part in parts)
+    return (plain + multiple * root) / below
 
 
 def _expanded(polynomial: Any) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gdw_sage.display.prose import Block, Display, Math, Sentence, as_latex, as_text
+from gdw_sage.display.prose import Block, Display, Label, Math, Sentence, as_latex, as_text
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import AlgebraicNumber, Asymptotics, Digits, Equation, Relation
@@ -175,7 +175,7 @@ def stated(record: Record, label: str, remarks: Sequence[str] = ()) -> list[Bloc
     """Return the blocks under a label such as `Theorem 3`, with remarks on what is left out."""
     first, *rest = blocks(record)
     assert not isinstance(first, Display)
-    return [[f"{label}. ", *first], *rest, *([f"Remark: {remark}."] for remark in remarks)]
+    return [[Label(f"{label}."), " ", *first], *rest, *([f"Remark: {remark}."] for remark in remarks)]
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,5 +1,6 @@
 """Sums such as p0(t) + p1(t) X + ..., written with factored coefficients as the paper does."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -36,10 +37,11 @@ class Summand:
 def summands(coefficients: Sequence[Polynomial], symbols: Sequence[str]) -> list[Summand]:
     """Pair each nonzero integer polynomial, factored, with its symbol."""
     fully = sum(len(c.terms) for c in coefficients) <= _FACTORED_TERMS
-    return [_summand(c, symbol, fully) for c, symbol in zip(coefficients, symbols) if c]
+    return [Summand(*_factors(c, fully), symbol) for c, symbol in zip(coefficients, symbols) if c]
 
 
-def _summand(coefficient: Polynomial, symbol: str, fully: bool) -> Summand:
+@functools.lru_cache(maxsize=256)  # a formula is often set as text and as LaTeX in turn
+def _factors(coefficient: Polynomial, fully: bool) -> tuple[int, tuple[tuple[Polynomial, int], ...]]:
     polynomial = integer_ring(coefficient.variables).from_dict({e: int(c) for e, c in coefficient.terms})
     if fully:
         number, factors = polynomial.factor()
@@ -50,7 +52,7 @@ def _summand(coefficient: Polynomial, symbol: str, fully: bool) -> Summand:
             factors.append((polynomial / monomial, 1))
     found = [(Polynomial.from_flint(factor), int(exponent)) for factor, exponent in factors]
     found.sort(key=lambda item: _place(item[0]))
-    return Summand(int(number), tuple(found), symbol)
+    return int(number), tuple(found)
 
 
 def _place(factor: Polynomial) -> tuple[Any, ...]:

@@ -7,7 +7,7 @@ conversions here, so that the interpreter's global limit stays as it is.
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from numbers import Rational
 from typing import Any, NamedTuple, cast
@@ -107,6 +107,12 @@ def exact(value: Any) -> Number:
 def rational(value: Number) -> Any:
     """Return a number as FLINT's `fmpq`."""
     return fmpq(int(value.numerator), value.denominator)
+
+
+def content(values: Iterable[Any]) -> Fraction:
+    """Return the greatest common divisor of Python or FLINT rationals."""
+    tops, bottoms = zip(*((int(x.numerator), int(x.denominator)) for x in values))
+    return Fraction(math.gcd(*tops), math.lcm(*bottoms))
 
 
 def residue(value: Number, prime: int) -> int:

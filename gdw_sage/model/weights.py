@@ -58,6 +58,7 @@ def _text(value: Any) -> str:
         value = value.expand()
     elif hasattr(value, "parent"):  # Sage
         _require_rational_coefficients(value)
+        value = value.expand() if hasattr(value, "is_relational") else value
     text = str(value).strip()
     if text.lstrip("+-").lower() in ("nan", "inf", "infinity", "oo"):
         raise InputError(f"{text} is not a finite number")

@@ -1,1 +1,1 @@
-"""Child processes and progress reports. Nothing here knows about walks."""
+"""Child processes, files, progress reports and the loading of FLINT. Nothing here knows about walks."""
