@@ -7,6 +7,7 @@ __version__ = "1.0.0"
 
 import gdw_sage.runtime.linking  # noqa: F401  (before anything imports FLINT)
 from gdw_sage.algebra.elimination import eliminate
+from gdw_sage.algebra.sage import to_sympy
 from gdw_sage.archive.batch import batch
 from gdw_sage.archive.loading import load
 from gdw_sage.archive.report import report
@@ -26,5 +27,6 @@ __all__ = [
     "eliminate",
     "load",
     "report",
+    "to_sympy",
     "verify",
 ]

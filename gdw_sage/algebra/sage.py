@@ -7,6 +7,7 @@ evaluates, which is unsafe and overflows the stack at a few thousand terms.
 import functools
 import importlib
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpq
@@ -60,6 +61,21 @@ def from_sage(polynomial: Any, names: Sequence[str] | None = None) -> Polynomial
         for e, c in polynomial.dict().items()
     )
     return Polynomial.of(names or parent.variable_names(), terms)
+
+
+def to_sympy(value: Any) -> Any:
+    """Return any result as a SymPy expression. SymPy cannot convert passagemath's polynomials itself.
+
+    >>> to_sympy(natural(Polynomial.parse("t^2*X^2 - X + 1")))
+    X**2*t**2 - X + 1
+    """
+    if hasattr(value, "parent") and hasattr(value, "dict"):
+        value = from_sage(value)
+    elif isinstance(value, int | Fraction):
+        value = Polynomial.of((), [((), value)])
+    if not hasattr(value, "_sympy_"):
+        raise InputError(f"{quoted(value)} is not a number, a polynomial or a formula")
+    return value._sympy_()
 
 
 def natural(polynomial: Polynomial) -> Any:

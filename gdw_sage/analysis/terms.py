@@ -18,7 +18,7 @@ from gdw_sage.model.results import Recurrence
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import Weight, common_denominator
 
-_SECOND = 10**9  # of `work`, roughly
+_SECOND = 4 * 10**8  # of `work`, roughly
 
 
 def terms(problem: Problem, power: int, count: int, options: Options = DEFAULTS) -> list[Weight]:

@@ -13,6 +13,8 @@ from typing import Any
 from gdw_sage.model.problem import Problem
 from gdw_sage.runtime.progress import track
 
+_BLOCK = 6  # FLINT multiplies by a longer polynomial with an FFT, which is slow for small weights
+
 
 @dataclass(frozen=True)
 class ListRow:
@@ -23,6 +25,9 @@ class ListRow:
 
     def __mul__(self, scalar: Any) -> "ListRow":
         return ListRow([cell * scalar for cell in self.cells])
+
+    def __len__(self) -> int:
+        return len(self.cells)
 
     def __getitem__(self, level: int) -> Any:
         return self.cells[level] if level < len(self.cells) else 0
@@ -82,7 +87,7 @@ def sweep(
     """
     lattice = problem.lattice
     below = depth(problem, count)
-    moves = list(zip(lattice.steps, weights))
+    moves = _moves(lattice.steps.steps, weights, rows[0])
     end = None if lattice.end is None else lattice.end + below
     rows = [row.left_shift(lattice.start + below) for row in rows]
     for length in track(range(count), "counting"):
@@ -101,10 +106,24 @@ def sweep(
             rows = [row.right_shift(1).left_shift(1) for row in rows]
 
 
+def _moves(steps: Sequence[int], weights: Sequence[Any], one: Any) -> list[tuple[int, Any]]:
+    """Write P as a sum of u^step * factor. For FLINT, neighbouring steps share one short polynomial."""
+    if isinstance(one, ListRow):
+        return list(zip(steps, weights))
+    moves: list[tuple[int, Any]] = []
+    for step, weight in zip(steps, weights):
+        lowest, factor = moves.pop() if moves and step - moves[-1][0] < _BLOCK else (step, 0)
+        moves.append((lowest, factor + one.left_shift(step - lowest) * weight))
+    return moves
+
+
 def _advance(row: Any, moves: Sequence[tuple[int, Any]], levels: float) -> Any:
-    total = row.truncate(0)
-    for step, weight in moves:
+    total = None
+    for step, factor in moves:
         if step < levels:
-            moved = row.left_shift(step) if step >= 0 else row.right_shift(-step)
-            total += moved if weight == 1 else moved * weight
-    return total if levels == math.inf else total.truncate(int(levels))
+            moved = row if factor == 1 else row * factor
+            moved = moved.left_shift(step) if step >= 0 else moved.right_shift(-step)
+            total = moved if total is None else total + moved
+    if total is None:
+        return row.truncate(0)
+    return total.truncate(int(levels)) if len(total) > levels else total

@@ -116,6 +116,7 @@ def _inline_latex(part: str | Math) -> str:
 
 
 def _breakable(latex: str) -> str:
+    latex = re.sub(r"\\sqrt\{((?:[^{}]|\{[^{}]*\}){120,})\}", r"(\1)^{1/2}", latex)
     latex = re.sub(
         r"\\frac\{([0-9]+)\}\{([0-9]+)\}", lambda m: m[0] if len(m[0]) < 60 else f"({m[1]}/{m[2]})", latex
     )

@@ -23,7 +23,7 @@ DIGITS = 10_000
 TERMS = 100_000
 LENGTH = 10_000_000  # of a single term
 SAMPLE_LENGTH = 1_000_000
-WORK = 3 * 10**12  # predicted word operations of a direct count: about an hour
+WORK = 15 * 10**11  # predicted word operations of a direct count: about an hour
 BYTES = 4 * 10**9  # predicted size of a count's state or of its answer
 
 JOBS = 100_000  # in one batch
