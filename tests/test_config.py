@@ -30,10 +30,11 @@ def jobs(tmp_path, content):
         "# \u6b69\u6570\n".encode("shift_jis") + PLAIN.encode(),
         PLAIN.replace("\n", "\r\n").encode(),
         PLAIN.replace("\n", "\r").encode(),
+        PLAIN.replace(" ", "\u00a0").encode(),
         PLAIN.replace('"count", "area"', '"Count", " AREA^1"') + 'format = "TOML"\nfamilies = "Excursion"',
         'steps = [{-2 = 1, -1 = 1, 1 = 1, 2 = 1}, [[1, 2], [1, -3]]]\nstatistics = ["count", "area"]',
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_configs_as_people_save_them(tmp_path, content):
     assert [str(job.path) for job in jobs(tmp_path, content)] == PATHS

@@ -57,6 +57,14 @@ def test_distribution_and_moments_against_enumeration(seed):
     assert found.skewness == (sympy.S(m3) / sympy.S(m2) ** sympy.Rational(3, 2) if m2 else None)
 
 
+def test_a_distribution_with_negative_weights():
+    steps, law = {-2: -3, -1: 1, 0: Fraction(-1, 2), 2: 5}, Counter()
+    for _, weight, area in enumerate_walks(steps, 7, family="meander"):
+        law[area] += weight
+    found = Walks(steps, family="meander").distribution(7).dict()
+    assert {k: Fraction(str(c)) for k, c in found.items()} == {k: c for k, c in law.items() if c}
+
+
 def test_moments_compare_with_sage_numbers(sage):
     variance = Walks([-1, 1]).moments(6).variance
     assert variance == Fraction(104, 25)

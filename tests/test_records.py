@@ -126,7 +126,7 @@ def test_a_true_but_reducible_equation_is_caught(gdw, tmp_path):
     )
     for coefficients, reason in [
         (["0", "t^2", "4*t^2 - 1"], "irreducible"),
-        (["t^3", "4*t^3 - t"], "factor"),
+        (["t^3 + t^2", "4*t^3 + 4*t^2 - t - 1"], "factor"),
     ]:
         record["equation"] |= {"coefficients": coefficients, "degree": len(coefficients) - 1}
         assert reason in verify(saved(tmp_path, record, "record.json"))[0].problems["equation"]

@@ -144,7 +144,14 @@ def test_far_terms_against_formulas():
 def test_every_way_to_a_term_agrees(steps, power):
     recurrence, expected = Walks(steps).recurrence(statistic(power)), counted(steps, 130, power)
     assert unrolling.unroll(recurrence, 130) == expected
-    assert [unrolling.far_term(recurrence, k) for k in range(130)] == expected
+    for crossover in (0, 10**6):  # binary splitting, then one step at a time
+        assert [unrolling.far_term(recurrence, k, 3, crossover) for k in range(130)] == expected
+
+
+def test_far_terms_under_a_cap():
+    recurrence = Walks("-2:2,0,1,2", max_height=6).recurrence("area")
+    expected = counted({-2: 2, 0: 1, 1: 1, 2: 1}, 70, 1, max_height=6)
+    assert [unrolling.far_term(recurrence, k, 3) for k in range(70)] == expected
 
 
 def test_many_terms_use_the_recurrence(monkeypatch):

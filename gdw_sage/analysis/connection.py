@@ -12,10 +12,10 @@ the first relation to eliminate the β_m from it, lowest first, until nothing is
 import itertools
 import random
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod, nmod_mat
 
 from gdw_sage.algebra.characteristic import coefficient_matrices
 from gdw_sage.algebra.quotient import Element, lcm
@@ -87,7 +87,7 @@ class Connection:
         source = random.Random(prime)
         matrices = [nmod_mat(matrix, prime) for matrix in self.M]
         outputs = [(i, nmod_mat(row, prime)) for i, row in enumerate(self.y) if i == 0 or not row.is_zero()]
-        identity = nmod_mat(self.M[0] ** 0, prime)
+        identity, delta = nmod_mat(self.M[0] ** 0, prime), [int(x % prime) for x in self.delta]
         window: deque[Any] = deque(maxlen=max(self.reach + 1, len(self.y)))
         for _ in range(self.reach):
             window.append(
@@ -99,8 +99,14 @@ class Connection:
         for m in itertools.count(top, -1):
             total = zero
             for i in self.used:
-                total -= (matrices[i] + identity * ((m + i) * self.delta[i])) * window[i - 1]
-            window.appendleft((matrices[0] + identity * (m * self.delta[0])).solve(total))
+                total -= matrices[i] * window[i - 1]
+                if delta[i]:
+                    total -= window[i - 1] * ((m + i) * delta[i] % prime)
+            scalar = m * delta[0] % prime
+            if matrices[0]:
+                window.appendleft((matrices[0] + identity * scalar).solve(total))
+            else:  # z = 0 is no branch point
+                window.appendleft(total * (1 / nmod(scalar, prime)))
             if top - m >= transient:
                 products = [row * window[i] for i, row in outputs]
                 yield m - self.shift, sum(products[1:], products[0])
@@ -133,7 +139,8 @@ class Connection:
         pending: dict[int, list[Any]] = {}  # what multiplies β_(n + shift + j), by j
         cleared = fmpz_poly([1])  # the denominators multiplied out so far
         last = len(coefficients) + len(self.y) - 2
-        outputs = fmpz_mat([row.entries() for row in self.y])
+        times_y = _multiplier(fmpz_mat([row.entries() for row in self.y]))
+        times_M = [_multiplier(matrix) for matrix in self.M]
         for j in track(range(last + self.rank * self.reach + 2), "proving"):
             if j > last and not any(any(vector) for vector in pending.values()):
                 return True
@@ -143,14 +150,14 @@ class Connection:
                     coefficients[j - i] if 0 <= j - i < len(coefficients) else nothing[0]
                     for i in range(len(self.y))
                 ]
-                vector = [a + b * cleared for a, b in zip(vector, _times(shifts, outputs))]
+                vector = [a + b * cleared for a, b in zip(vector, times_y(shifts))]
             if not any(vector):
                 continue
             # vector · (x + M_0)^-1 = adjugate / ν(x), where x = m δ_0 and ν(-M_0) = 0
             x, adjugate, denominator = (n + j) * self.delta[0], nothing, fmpz_poly()
             for c in self.minimal.coeffs()[:0:-1]:
                 denominator = denominator * x + c
-                adjugate = [v * denominator - a for v, a in zip(vector, _times(adjugate, self.M[0]))]
+                adjugate = [v * denominator - a for v, a in zip(vector, times_M[0](adjugate))]
             denominator = denominator * x + self.minimal[0]
             common = denominator
             for entry in adjugate:
@@ -160,15 +167,25 @@ class Connection:
             pending = {k: [v * denominator for v in later] for k, later in pending.items()}
             for i in self.used:
                 scalar = (n + j + i) * self.delta[i]
-                parts = zip(pending.get(j + i, nothing), adjugate, _times(adjugate, self.M[i]))
+                parts = zip(pending.get(j + i, nothing), adjugate, times_M[i](adjugate))
                 pending[j + i] = [old - a * scalar - b for old, a, b in parts]
         return False
 
 
-def _times(vector: Sequence[Any], matrix: Any) -> list[Any]:
-    """Return a row of polynomials times an integer matrix."""
-    length = max(len(p) for p in vector)
-    if not length:
-        return [fmpz_poly()] * matrix.ncols()
-    padded = fmpz_mat([p.coeffs() + [0] * (length - len(p)) for p in vector])
-    return [fmpz_poly(row) for row in (matrix.transpose() * padded).tolist()]
+def _multiplier(matrix: Any) -> Callable[[Sequence[Any]], list[Any]]:
+    """Return the map from a row of polynomials to that row times an integer matrix."""
+    entries = [(i, j, x) for i, row in enumerate(matrix.tolist()) for j, x in enumerate(row) if x]
+    transposed = matrix.transpose()
+
+    def times(vector: Sequence[Any]) -> list[Any]:
+        needed = [(i, j, x) for i, j, x in entries if vector[i]]
+        if len(needed) > 3 * matrix.ncols():
+            length = max(len(p) for p in vector)
+            padded = fmpz_mat([p.coeffs() + [0] * (length - len(p)) for p in vector])
+            return [fmpz_poly(row) for row in (transposed * padded).tolist()]
+        product = [fmpz_poly()] * matrix.ncols()
+        for i, j, x in needed:
+            product[j] += vector[i] * x
+        return product
+
+    return times

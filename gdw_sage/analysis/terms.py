@@ -38,7 +38,7 @@ def term(problem: Problem, power: int, length: int, options: Options = DEFAULTS)
     if shortcut is None:
         return counted_terms(problem, power, length + 1)[-1]
     recurrence, scale = shortcut
-    return exact(fmpq(unrolling.far_term(recurrence, length), scale**length))
+    return exact(fmpq(unrolling.far_term(recurrence, length, bits_per_step(problem)), scale**length))
 
 
 def _require_room(problem: Problem, steps: float, what: str) -> None:

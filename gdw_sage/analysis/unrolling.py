@@ -1,33 +1,48 @@
-"""Run a recurrence whose terms are integers: one by one, or to a far index by binary splitting."""
+"""Run a recurrence whose terms are integers: one by one, or straight to a far index."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from flint import fmpz, fmpz_mat
+from flint import fmpq_poly, fmpz, fmpz_mat
 
+from gdw_sage.errors import LimitError
+from gdw_sage.model import limits
 from gdw_sage.model.results import Recurrence
 from gdw_sage.runtime.progress import track
 
 _FIRST_BLOCK = 32
+_CROSSOVER = 2_000  # binary splitting wins past this many steps, times the order squared
 
 
 def _integer_coefficients(recurrence: Recurrence) -> list[Any]:
     return [c.dense().numer() for c in recurrence.coefficients]
 
 
+def _continued(coefficients: Sequence[Any], state: Sequence[Any], indices: range) -> Iterator[Any]:
+    """Yield the term that follows the state at each of these n in turn."""
+    *lower, leading = coefficients
+    used = [(i, -c) for i, c in enumerate(lower) if c]
+    window = deque(state, maxlen=len(lower))
+    for n in track(indices, "recurrence"):
+        term = sum((c(n) * window[i] for i, c in used), fmpz(0)) / leading(n)
+        window.append(term)
+        yield term
+
+
 def unroll(recurrence: Recurrence, count: int) -> list[Any]:
     """Return the first terms, as FLINT integers."""
-    *lower, leading = _integer_coefficients(recurrence)
-    used = [(i, -c) for i, c in enumerate(lower) if c]
-    terms = [fmpz(int(a)) for a in recurrence.initial]
-    for n in track(range(recurrence.start, count - recurrence.order), "recurrence"):
-        terms.append(sum((c(n) * terms[n + i] for i, c in used), fmpz(0)) / leading(n))
-    return terms[:count]
+    initial, start = [fmpz(int(a)) for a in recurrence.initial], recurrence.start
+    later = _continued(
+        _integer_coefficients(recurrence), initial[start:], range(start, count - recurrence.order)
+    )
+    return list(itertools.chain(initial[:count], later))
 
 
-def far_term(recurrence: Recurrence, index: int) -> Any:
-    """Return one term, from products of companion matrices over blocks of indices."""
+def far_term(recurrence: Recurrence, index: int, bits_per_step: float, crossover: int = _CROSSOVER) -> Any:
+    """Return one term, keeping only a few at a time."""
     if index < len(recurrence.initial):
         return fmpz(int(recurrence.initial[index]))
     coefficients = _integer_coefficients(recurrence)
@@ -36,14 +51,40 @@ def far_term(recurrence: Recurrence, index: int) -> Any:
         return fmpz(0)
     coefficients = coefficients[::stride]
     first = recurrence.start + (index - recurrence.start) % stride
-    state = fmpz_mat([[int(a)] for a in recurrence.initial[first::stride]])
-    indices = range(first, index, stride)
-    for block in track(_blocks(len(indices), len(coefficients) - 1), "binary splitting"):
-        if state.is_zero():
-            break
+    state = [fmpz(int(a)) for a in recurrence.initial[first::stride]]
+    if not any(state):
+        return fmpz(0)
+    indices, order = range(first, index, stride), len(state)
+    words = index * bits_per_step / 128 + 1
+    if recurrence.degree == 0:
+        _require_feasible(index, 2_000 * order * words if order * words * 100 < limits.BYTES else math.inf)
+        return _by_powering(coefficients, state, len(indices))
+    stepping = (
+        len(indices) * order * words * (max(abs(c(index)) for c in coefficients).bit_length() / 128 + 1)
+    )
+    share = crossover * order**2 / len(indices)
+    _require_feasible(index, stepping * min(1, share**0.6))
+    if share > 1:
+        return deque(_continued(coefficients, state, indices[: len(indices) - order + 1]), maxlen=1)[0]
+    vector = fmpz_mat([[a] for a in state])
+    for block in track(_blocks(len(indices), order), "binary splitting"):
         matrix, denominator = _product(coefficients, indices[block])
-        state = fmpz_mat([[x / denominator] for x in (matrix * state).entries()])
-    return state[0, 0]
+        vector = fmpz_mat([[x / denominator] for x in (matrix * vector).entries()])
+    return vector[0, 0]
+
+
+def _require_feasible(index: int, work: float) -> None:
+    if work > limits.WORK:
+        raise LimitError(f"the term of length {index:,} is over the limit of work, even by its recurrence")
+
+
+def _by_powering(coefficients: Sequence[Any], state: Sequence[Any], steps: int) -> Any:
+    """With constant coefficients, reduce the power of the shift modulo the characteristic polynomial."""
+    characteristic = fmpq_poly([c[0] for c in coefficients])
+    power = fmpq_poly([1])
+    for bit in track(bin(steps)[2:], "powering"):
+        power = (power * power).left_shift(int(bit)) % characteristic
+    return sum(power[i] * a for i, a in enumerate(state)).numerator
 
 
 def _blocks(count: int, order: int) -> list[slice]:

@@ -91,7 +91,7 @@ def jobs(configs: list[Any]) -> list[Job]:
 
 def _parse(text: str) -> Any:
     try:
-        return decoding.parse(text, "toml")
+        return decoding.parse(text.replace("\u00a0", " "), "toml")  # as pasted from a web page
     except InputError as error:
         where = re.search(r"line ([0-9]+)", str(error))
         line = text.split("\n")[int(where[1]) - 1].strip() if where else ""

@@ -3,10 +3,10 @@
 from collections import deque
 from typing import Any
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpz
 
 from gdw_sage.counting.rows import ListRow, bits_per_step, sweep, width
-from gdw_sage.counting.terms import power_sums, work
+from gdw_sage.counting.terms import power_sums
 from gdw_sage.errors import InputError, LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact
@@ -33,22 +33,29 @@ def distribution(problem: Problem, length: int) -> Polynomial:
     problem.power("area")
     weights = problem.steps.numbers("the distribution")
     levels = width(problem, length + 1)
-    areas = length * levels / 3 + 1
-    size = levels * areas * (8 + length * bits_per_step(problem) / 16)
-    if work(problem, 0, length + 1) * areas > limits.WORK or size > limits.BYTES:
+    size = int(length * bits_per_step(problem)) // 8 + 2  # bytes that hold any coefficient, with its sign
+    state = levels * (length * levels / 3 + 1) * size
+    if length * len(weights) * state / 8 > limits.WORK or 3 * state > limits.BYTES:
         raise LimitError(f"the distribution at length {length:,} is over the limit of work; try the moments")
     scale = common_denominator(weights)
 
     def mark(rows: list[Any]) -> list[Any]:
-        return [ListRow([cell and cell.left_shift(level) for level, cell in enumerate(rows[0].cells)])]
+        """Each cell is its polynomial at q = 256^size, since adding long integers is quickest."""
+        return [ListRow([cell << 8 * size * level for level, cell in enumerate(rows[0].cells)])]
 
-    ends = sweep(problem, length + 1, [int(w * scale) for w in weights], [ListRow([fmpz_poly([1])])], mark)
-    (by_levels,) = deque(ends, maxlen=1)[0]
-    if not by_levels:
+    ends = sweep(problem, length + 1, [int(w * scale) for w in weights], [ListRow([fmpz(1)])], mark)
+    packed = int(deque(ends, maxlen=1)[0][0])
+    if not packed:
         raise no_walks(problem, length)
+    count, half = packed.bit_length() // (8 * size) + 1, 1 << 8 * size - 1
+    data = (packed + int.from_bytes(half.to_bytes(size, "little") * count, "little")).to_bytes(
+        count * size, "little"
+    )
+    sums = (int.from_bytes(data[i * size : (i + 1) * size], "little") - half for i in range(count))
     unit, floor, denominator = problem.lattice.unit, problem.lattice.floor, scale**length
-    terms = enumerate(by_levels.coeffs())
-    return Polynomial.of("q", (([unit * i + floor * length], fmpq(c, denominator)) for i, c in terms))
+    return Polynomial.of(
+        "q", (([unit * i + floor * length], fmpq(c, denominator)) for i, c in enumerate(sums))
+    )
 
 
 def moments(problem: Problem, length: int) -> Moments:

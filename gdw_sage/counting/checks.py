@@ -57,9 +57,12 @@ class Witness:
         coefficients = self.coefficients(equation)
         if derivative:
             coefficients = [c * j for j, c in enumerate(coefficients)][1:]
-        total = nmod_poly([], self.prime)
-        for coefficient in reversed(coefficients):
-            total = total.mul_low(series, count) + coefficient.truncate(count)
+        total, gap = nmod_poly([], self.prime), 0
+        for j in reversed(range(len(coefficients))):  # Horner's rule, leaping over zero coefficients
+            gap += 1
+            if coefficients[j] or not j:
+                total = total.mul_low(series.pow_trunc(gap, count), count) + coefficients[j].truncate(count)
+                gap = 0
         return total
 
 

@@ -21,7 +21,9 @@ class ListRow:
     cells: list[Any]
 
     def __add__(self, other: "ListRow") -> "ListRow":
-        return ListRow([a + b for a, b in zip_longest(self.cells, other.cells, fillvalue=0)])
+        return ListRow(
+            [a + b if a and b else a or b for a, b in zip_longest(self.cells, other.cells, fillvalue=0)]
+        )
 
     def __mul__(self, scalar: Any) -> "ListRow":
         return ListRow([cell * scalar for cell in self.cells])

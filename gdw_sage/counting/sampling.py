@@ -97,7 +97,7 @@ class _Attempt:
         scale = common_denominator(tilted)
         self.moves = [(s, int(w * scale)) for s, w in zip(steps, tilted)]
         self.total = sum(p for _, p in self.moves)
-        self.point = precision // 2 + (length * len(steps)).bit_length()
+        self.point = min(precision // 2, 30 + precision // 16) + (length * len(steps)).bit_length()
         self.rounded = [(s, -(-(p << self.point) // self.total)) for s, p in self.moves]
         self.cell = -(-(precision + self.point + 2) // 8) * 8
         self.mask, self.masked_cells = fmpz(0), 0

@@ -22,23 +22,24 @@ def work(problem: Problem, power: int, count: int, modular: bool = False) -> flo
     cells = width(problem, count)
     words = 1.0 if modular else _CELL_OVERHEAD + count * bits_per_step(problem) / 128
     if problem.steps.symbols and not modular:
-        monomials = _monomials(problem, count)
-        if monomials * count > limits.SYMBOLIC_SIZE:
+        monomials = _monomials(problem, count, cells)
+        kept = monomials if problem.end is None else 2 * monomials // cells  # in the last term
+        if kept * count > limits.SYMBOLIC_SIZE * (len(problem.steps.symbols) + 1):
             return math.inf
-        words *= 10 * monomials
+        cells += monomials
     if cells * (power + 1) * words * 16 > limits.BYTES:
         return math.inf
     return count * (cells + 100) * words * (power + 1) * (len(problem.steps) + 2 * power)
 
 
-def _monomials(problem: Problem, length: int) -> int:
-    """Estimate the monomials of one term: the multisets of steps, less the constraints on them."""
+def _monomials(problem: Problem, length: int, cells: int) -> int:
+    """Bound the monomials in a whole row. If no weight is a sum, each comes from a multiset of steps."""
     weights = [w for w in problem.steps.weights if isinstance(w, Polynomial)]
     degree = max(sum(exponents) for w in weights for exponents, _ in w.terms)
-    free = len(problem.steps.symbols)
+    bound = cells * math.comb(length * degree + len(problem.steps.symbols), length * degree)
     if all(len(w.terms) == 1 for w in weights):
-        degree, free = 1, min(free, len(problem.steps) - (1 if problem.end is None else 2))
-    return max(1, math.comb(length * degree + max(free, 0), max(free, 0)) // max(1, free))
+        return min(bound, math.comb(length + len(problem.steps) - 1, length))
+    return bound
 
 
 def require_countable(problem: Problem, power: int, count: int, modular: bool = False) -> None:

@@ -116,9 +116,9 @@ def _inline_latex(part: str | Math) -> str:
 
 
 def _breakable(latex: str) -> str:
-    latex = re.sub(r"\\sqrt\{((?:[^{}]|\{[^{}]*\}){120,})\}", r"(\1)^{1/2}", latex)
     latex = re.sub(
         r"\\frac\{([0-9]+)\}\{([0-9]+)\}", lambda m: m[0] if len(m[0]) < 60 else f"({m[1]}/{m[2]})", latex
     )
+    latex = re.sub(r"\\sqrt\{((?:[^{}]|\{[^{}]*\}){120,})\}", r"(\1)^{1/2}", latex)
     latex = re.sub(r"[0-9]{31,}", lambda m: "\\allowbreak\n".join(re.findall(".{1,10}", m[0])), latex)
     return "\n".join(pieces(latex.replace(" (", r" \allowbreak("), _WIDTH))

@@ -73,6 +73,9 @@ class Ratio(Fraction):
     __add__, __sub__, __mul__, __truediv__, __pow__ = map(_with_sage, ("add", "sub", "mul", "truediv", "pow"))
     __radd__, __rsub__, __rmul__, __rtruediv__ = map(_with_sage, ("radd", "rsub", "rmul", "rtruediv"))
 
+    def __format__(self, spec: str) -> str:
+        return super().__format__(spec) if spec else repr(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Ratio, (self.numerator, self.denominator)
 
