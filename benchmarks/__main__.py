@@ -1,5 +1,6 @@
 """Print each speed target beside its measurement. Words on the command line choose rows by name."""
 
+import gc
 import resource
 import sys
 import time
@@ -75,6 +76,7 @@ def measure(work: Work) -> tuple[float, int]:
 
     def once() -> tuple[float, int]:
         Walks("-1:2,1:3").equation("area")  # a fork's first call pays for copying pages
+        gc.collect()  # or a full collection of Sage's objects may fall inside short work
         scale = 1 if sys.platform == "darwin" else 1024
         return timed(work), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * scale
 
@@ -86,13 +88,9 @@ def row(
     name: str, ratio: float, target: float, seconds: float, peak: int, limit: float, unit: str = "B"
 ) -> bool:
     def shown(value: float) -> str:
-        return (
-            f"{value:,.3g} {unit}"
-            if 1 <= value < 1000
-            else f"{value:,.0f} {unit}"
-            if value >= 1
-            else f"{unit}/{1 / value:.3g}"
-        )
+        size = max(value, 1 / value)
+        digits = f"{size:,.0f}" if size >= 100 else f"{size:.3g}"
+        return f"{digits} {unit}" if value >= 1 else f"{unit}/{digits}"
 
     met = ratio <= target and peak < limit * 10**9
     verdict = "met" if met else "MISSED"

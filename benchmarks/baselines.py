@@ -9,7 +9,7 @@ from gdw_sage import Walks
 from gdw_sage.algebra import paper, sage
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 
-_BEST_ORDER = "g00 f20 g20 f10 g10 f01 g01 f02 g02 f21 f11 f12 f22 f00 t"
+_UNIT_ORDER = "g00 f20 g20 f10 g10 f01 g01 f02 g02 f21 f11 f12 f22 f00 t"
 
 
 def _ideal(steps: str, names: list[str] | None = None) -> Any:
@@ -21,8 +21,8 @@ def _ideal(steps: str, names: list[str] | None = None) -> Any:
 
 
 def unit() -> float:
-    """Singular's `elimination_ideal` on the paper's system for -3..3, in its best variable order."""
-    ideal = _ideal("-3..3", _BEST_ORDER.split())
+    """Singular's `elimination_ideal` on the paper's system for -3..3, in the order that defines B."""
+    ideal = _ideal("-3..3", _UNIT_ORDER.split())
     began = time.perf_counter()
     (eliminant,) = ideal.elimination_ideal(ideal.ring().gens()[:-2]).gens()
     assert eliminant.degrees()[-2] == 14

@@ -9,6 +9,8 @@ import tomli
 import tomli_w
 
 from gdw_sage import batch, verify
+from gdw_sage.archive import config, worker
+from gdw_sage.model.record import THEOREM_SECTIONS
 
 SMALL = {"subsets_of": "-2..2", "statistics": ["count", "area"]}
 SLOW = {"steps": ["-6,-2,1,6", "-1,1", "-2,1"]}  # the first takes many seconds
@@ -19,8 +21,8 @@ def contents(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in found}
 
 
-def written(tmp_path, config, name="config.toml"):
-    (tmp_path / name).write_text(tomli_w.dumps(config))
+def written(tmp_path, keys, name="config.toml"):
+    (tmp_path / name).write_text(tomli_w.dumps(keys))
     return tmp_path / name
 
 
@@ -70,6 +72,14 @@ def test_a_rerun_skips_the_complete_and_redoes_the_damaged(tmp_path, clean):
     assert contents(tmp_path) == clean
 
 
+def test_a_record_cut_at_any_line_is_completed():
+    (job,) = config.jobs([{"steps": ["-1,1"], "sections": list(THEOREM_SECTIONS), "terms": 3}])
+    whole = worker.perform(job, None)
+    lines = whole.splitlines(keepends=True)
+    assert all(worker.perform(job, b"".join(lines[:cut])) == whole for cut in range(len(lines)))
+    assert worker.perform(job, whole) is None
+
+
 def test_sections_are_added_and_none_dropped(tmp_path):
     first = {"steps": ["-1..1"], "sections": ["recurrence", "terms"], "terms": 50}
     second = {"steps": ["-1..1"], "sections": ["terms", "equation"], "terms": 10}
@@ -111,7 +121,7 @@ def test_a_refused_combination_fails_alone(tmp_path):
 def busy_job(process):
     """Return the child of a worker, once it is well into its job."""
     return next(
-        (job for worker in process.children() for job in worker.children() if job.cpu_times().user > 0.5),
+        (job for child in process.children() for job in child.children() if job.cpu_times().user > 0.5),
         None,
     )
 
@@ -180,7 +190,7 @@ def test_two_runs_into_one_folder(spawn, tmp_path, clean):
     configs = [
         written(tmp_path, SMALL | {"sections": [name]}, f"{name}.toml") for name in ("terms", "equation")
     ] * 2
-    processes = [spawn("batch", config, "--out", tmp_path / "out", "--jobs", 1) for config in configs]
+    processes = [spawn("batch", path, "--out", tmp_path / "out", "--jobs", 1) for path in configs]
     assert [process.wait(120) for process in processes] == [0] * 4
     assert contents(tmp_path / "out") == clean
 

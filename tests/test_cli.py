@@ -74,6 +74,7 @@ def test_other_commands(gdw):
         == str(Walks("-2..2").sample(9, -3))[1:-1]
     )
     assert "Remark: asymptotics are refused" in gdw("theorem", "-1,1", "--family", "meander").out
+    assert "Remark: a recurrence" in gdw("theorem", "-4,-1,3").out
 
 
 def test_b_files(gdw):

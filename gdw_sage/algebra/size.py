@@ -66,10 +66,8 @@ def predict(problem: Problem, power: int = 0, eliminant: bool = False) -> Size:
         poles = (pole_order(problem, power) * (c + 1) + (2 * power + 1) * bool(at_one)) * degree // 2
     elif lattice.steps.symmetric and problem.closed and not power:
         degree = min((3 ** min(c, 64) + 1) // 2, _ASTRONOMICAL)
-    growth = (
-        degree * (power + 1) + degree * (lattice.start * c + (lattice.end or 0) * d) * (c + d) // (c * d) ** 2
-    )
-    growth += degree * (lattice.start + (lattice.end or 0)) // (c + d)
+    # As z grows, a conjugate grows on average like z^(k+1), and each end adds a power of a root.
+    growth = degree * (power + 1) + degree * lattice.start // d + degree * (lattice.end or 0) // c
     return Size(degree, poles + growth)
 
 

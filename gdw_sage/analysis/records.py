@@ -9,6 +9,7 @@ from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.analysis import asymptotics, recurrences, terms
 from gdw_sage.counting.checks import branch_length
 from gdw_sage.errors import LimitError, UnsupportedError
+from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem, statistic_of
 from gdw_sage.model.record import Record
 
@@ -20,7 +21,7 @@ def require_possible(problem: Problem, power: int, sections: Iterable[str], opti
         if section in ("equation", "eliminant"):
             size.require_within(problem, power, section == "eliminant", options.max_degree, options.max_size)
         elif section in ("recurrence", "differential_equation"):
-            recurrences.require_within(problem, power, options, f"a {section.replace('_', ' ')}")
+            recurrences.require_within(problem, power, options, section != "recurrence")
         elif section == "asymptotics":
             asymptotics.require_supported(problem)
 
@@ -66,6 +67,8 @@ def everything(
     for section in ("recurrence", "asymptotics"):
         try:
             require_possible(problem, power, [section], options)
+            if section == "recurrence":
+                recurrences.require_within(problem, power, options, limit=limits.THEOREM_RECURRENCE_SIZE)
             sections.append(section)
         except (UnsupportedError, LimitError) as error:
             reasons.append(str(error))

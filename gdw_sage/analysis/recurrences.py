@@ -1,6 +1,7 @@
 """Proved recurrences and differential equations."""
 
 import functools
+import math
 from typing import Any
 
 from flint import fmpq_poly
@@ -22,33 +23,43 @@ from gdw_sage.model.results import DifferentialEquation, Recurrence
 from gdw_sage.runtime.progress import track
 
 
-def predicted_order(problem: Problem) -> int:
-    """Return the number of branch points of the conjugates, which is about the order of the recurrence."""
+def predicted_size(problem: Problem, power: int, differential: bool = False) -> int:
+    """Return a measure of the work for a recurrence. For a count it is about the order.
+
+    That order is the number of branch points of the conjugates, and a power of the area raises it slowly.
+    """
     steps = problem.lattice.steps
-    if problem.family == "bridge":
-        return steps.down + 1 if steps.symmetric else steps.span
+    if problem.rational or problem.lattice.empty:
+        return 0
+    if problem.family == "bridge" and not differential:  # the certificate has order * span / period terms
+        order = steps.down + 1 if steps.symmetric else steps.span
+        return max(order, order * steps.span // (4 * problem.period))
     degree = size.predict(problem).degree
-    if steps.symmetric:
-        return (steps.down + 1) * degree // 2
-    return degree * steps.down * steps.up // (steps.span - 1)
+    order = (
+        (steps.down + 1) * degree // 2
+        if steps.symmetric
+        else degree * steps.down * steps.up // (steps.span - 1)
+    )
+    return math.isqrt(order**2 * (power + 1))
 
 
 def require_within(
-    problem: Problem, power: int, options: equations.Options, purpose: str = "a recurrence"
+    problem: Problem,
+    power: int,
+    options: equations.Options,
+    differential: bool = False,
+    limit: int = limits.RECURRENCE_SIZE,
 ) -> None:
-    """Refuse what has no recurrence here, or one that is too large."""
+    """Refuse what has no recurrence, or differential equation, here, or one that is too large."""
+    purpose = "a differential equation" if differential else "a recurrence"
     problem.steps.numbers(purpose)
-    if problem.family != "bridge" or purpose != "a recurrence":
+    if problem.family != "bridge" or differential:
         size.require_within(problem, power, False, options.max_degree, options.max_size)
-    if problem.rational or problem.lattice.empty:
-        return
-    order = predicted_order(problem)
-    limit = limits.RECURRENCE_ORDER * options.max_size // limits.SIZE
-    if problem.family == "bridge" and purpose == "a recurrence":
-        order = max(order, order * problem.lattice.steps.span // (4 * problem.period))
-    if order > limit:
+    predicted = predicted_size(problem, power, differential)
+    limit = limit * options.max_size // limits.SIZE
+    if predicted > limit:
         raise LimitError(
-            f"{purpose} for these walks would have size about {order:,}, over the limit of {limit:,}; "
+            f"{purpose} for these walks would have size about {predicted:,}, over the limit of {limit:,}; "
             "the limit grows with --max-size (max_size in Python or a config)"
         )
 
@@ -79,10 +90,8 @@ def recurrence(
             candidate = bridges.spread(found, problem.period)
             return candidate if connection.annihilates(candidate) else None
 
-        coefficients, exceptions = (
-            relation(connection.sampler(problem.period), prove),
-            connection.exceptions(),
-        )
+        coefficients = relation(connection.sampler(problem.period), prove)
+        exceptions = connection.exceptions()
     found = _from_first_index(problem, power, coefficients, exceptions)
     check_recurrence(problem, power, found)
     return found
@@ -111,7 +120,7 @@ def differential_equation(
     >>> differential_equation(Problem.read("-1,1", "bridge"))
     4*t*X(t) + (2*t - 1)*(2*t + 1)*diff(X(t), t) = 0
     """
-    require_within(problem, power, options, "a differential equation")
+    require_within(problem, power, options, differential=True)
     if problem.rational or problem.lattice.empty:
         above, below = (c.dense() for c in equations.equation(problem, power, options).coefficients)
         coefficients = (

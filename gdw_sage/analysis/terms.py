@@ -1,6 +1,5 @@
 """Terms by whichever way is quickest: direct counting, the recurrence, or binary splitting."""
 
-import math
 from dataclasses import replace
 
 from flint import fmpq, fmpz
@@ -68,7 +67,7 @@ def _derivation(problem: Problem, power: int) -> float:
     if problem.rational or problem.lattice.empty:
         dimension = size.predict(problem, power).t_degree
         return work(problem, power, 3 * dimension) + (dimension / (power + 1)) ** 4 / 20
-    order = recurrences.predicted_order(problem)
+    order = recurrences.predicted_size(problem, power)
     if problem.family == "bridge":
-        return _SECOND * (order / 12) ** 5
-    return _SECOND * (2 + (order * math.sqrt(power + 1) / 18) ** 4 + (power / 20) ** 4)
+        return _SECOND * (order / 24) ** 3
+    return _SECOND * (2 + (order / 18) ** 4 + (power / 20) ** 4)

@@ -107,7 +107,10 @@ def _asymptotics(record: Record, claimed: Asymptotics) -> str:
     if not 0 < digits <= limits.DIGITS:
         raise CheckError(f"growth has {digits:,} digits")
     expected = encoding.section("asymptotics", asymptotics(record.problem, record.power, digits))
-    for key, value in encoding.section("asymptotics", claimed).items():
+    stated = encoding.section("asymptotics", claimed)
+    if missing := {"mean_area", "area_variance"} & expected.keys() - stated.keys():
+        raise CheckError(f"the key {min(missing)} is missing")
+    for key, value in stated.items():
         if value != expected.get(key):
             raise CheckError(f"{key} is not what ball arithmetic gives")
     return f"recomputed to {digits} digits and held against counted terms"

@@ -18,6 +18,7 @@ from gdw_sage.archive.config import Job
 from gdw_sage.errors import GdwError
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import THEOREM_SECTIONS, Record
+from gdw_sage.model.results import AlgebraicNumber
 from gdw_sage.runtime.isolation import die_with, isolated
 
 
@@ -55,6 +56,8 @@ def perform(job: Job, existing: bytes | None) -> bytes | None:
     record = reading.record
     unproved = [name for name, value in record.sections().items() if not getattr(value, "proved", True)]
     damaged = {*reading.damage, *audit(record)[1], *unproved}
+    if record.asymptotics and not isinstance(record.asymptotics.sigma2, AlgebraicNumber):
+        damaged.add("asymptotics")  # valid, but cut short of its optional keys
     count = max(len(record.terms or ()), job.terms if "terms" in job.sections or not record.terms else 0)
     if "terms" in job.sections and len(record.terms or ()) < count:
         damaged.add("terms")

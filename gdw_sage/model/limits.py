@@ -16,7 +16,8 @@ CAP_STATES = 1_001  # heights under a cap, for an equation
 CAP_DEGREE = 5_000  # degree in t of a rational generating function
 PAPER_UNKNOWNS = 200  # for the method `paper`
 SYSTEM_UNKNOWNS = 20_000
-RECURRENCE_ORDER = 100  # predicted, in steps of the period
+RECURRENCE_SIZE = 100  # predicted; for a count, about the order
+THEOREM_RECURRENCE_SIZE = 40  # a theorem does not wait minutes for one that is too long to print
 ASYMPTOTICS_SPAN = 200  # highest step minus lowest, over their gcd
 DIGITS = 10_000
 
