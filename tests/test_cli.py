@@ -1,5 +1,6 @@
 import json
 import math
+import os
 import signal
 import subprocess
 import sys
@@ -189,6 +190,13 @@ def test_a_closed_pipe_or_a_full_disk_gives_no_traceback(spawn):
             process = spawn("terms", "-1,1", stdout=full)
             assert process.communicate()[1] == "gdw: No space left on device\n"
         assert process.returncode == 1
+
+
+def test_progress_on_a_terminal_that_reports_no_size(spawn):
+    ours, theirs = os.openpty()
+    process = spawn(*STUCK, "--timeout", 2.5, stderr=theirs)
+    assert process.wait(30) == 3
+    assert b"working [2 s]" in os.read(ours, 10_000)
 
 
 def test_progress_shows_only_on_a_terminal(gdw, monkeypatch, capsys):

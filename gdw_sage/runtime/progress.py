@@ -1,5 +1,6 @@
 """Progress of long loops, shown on standard error when that is a terminal."""
 
+import shutil
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
@@ -35,7 +36,9 @@ class Bar:
             from tqdm import tqdm
 
             tqdm.monitor_interval = 0  # no thread: this process forks
-            self._line = tqdm(leave=False, bar_format="{desc}", dynamic_ncols=True)
+            # Some terminals report no size, and tqdm would then draw nothing.
+            columns = shutil.get_terminal_size().columns
+            self._line = tqdm(leave=False, bar_format="{desc}", ncols=columns - 1, nrows=24)
         meter = "{desc}: {percentage:3.0f}%|{bar}| {n}/{total}" if total else "{desc}"
         self._line.bar_format = f"{meter} [{elapsed:.0f} s]"
         self._line.desc, self._line.n, self._line.total = label, done, total
