@@ -78,6 +78,16 @@ def test_other_commands(gdw):
     assert "Remark: a recurrence" in gdw("theorem", "-4,-1,3").out
 
 
+def test_a_saved_system_opens_but_is_not_called_verified(gdw, tmp_path):
+    path = tmp_path / "saved.toml"
+    path.write_text(gdw("system", "-1,1", "--format", "toml").out)
+    assert load(path).system == {
+        "equations": ["f00 = f00*g00 + 1", "g00 = f00*t^2"],
+        "unknowns": ["f00", "g00"],
+    }
+    assert "cannot be held against counting" in gdw("verify", path).out
+
+
 def test_b_files(gdw):
     assert gdw("terms", "-1,1", "-n", 3, "--format", "bfile").out == "0 1\n1 0\n2 1\n"
     assert gdw("terms", "-3,2", "-n", 3, "--format", "bfile", "--by-period").out == "0 1\n1 2\n2 23\n"

@@ -11,7 +11,7 @@ from gdw_sage.analysis.dependence import integer_roots
 from gdw_sage.archive import encoding
 from gdw_sage.counting import areas, checks
 from gdw_sage.counting.terms import counted_terms, work
-from gdw_sage.errors import CheckError, GdwError, LimitError
+from gdw_sage.errors import CheckError, GdwError, LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import residue
 from gdw_sage.model.polynomial import Polynomial
@@ -141,6 +141,10 @@ def _walk(record: Record, walk: tuple[int, ...]) -> str:
     return "one of these walks"
 
 
+def _system(_record: Record, _text: Any) -> str:
+    raise UnsupportedError("it is text for reading, which cannot be held against counting")
+
+
 _AUDITS: dict[str, Callable[[Record, Any], str]] = {
     "terms": _terms,
     "equation": _equation,
@@ -152,4 +156,5 @@ _AUDITS: dict[str, Callable[[Record, Any], str]] = {
     "moments": _recounted(areas.moments),
     "distribution": _recounted(areas.distribution),
     "walk": _walk,
+    "system": _system,
 }

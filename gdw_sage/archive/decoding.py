@@ -15,7 +15,7 @@ from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded, exact, parse_number, rational
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
-from gdw_sage.model.record import SECTIONS, THEOREM_SECTIONS, Record
+from gdw_sage.model.record import LENGTH_SECTIONS, SECTIONS, Record
 from gdw_sage.model.results import (
     AlgebraicNumber,
     Asymptotics,
@@ -119,7 +119,7 @@ def decode(data: bytes, form: str | None) -> Reading:
     for name in SECTIONS:
         if name in top.rest:
             try:
-                if length is None and name not in THEOREM_SECTIONS:
+                if length is None and name in LENGTH_SECTIONS:
                     raise InputError("the key length is missing")
                 sections[name] = _section(name, top, problem, length or 0)
             except GdwError as error:
@@ -153,6 +153,8 @@ def _section(name: str, top: _Table, problem: Problem, length: int) -> Any:
     if name == "distribution":
         return Polynomial.parse(top.take(name, str), ["q"])
     table = _Table(top.take(name, dict))
+    if name == "system":
+        return table.finished({key: table.listed(key, str) for key in ("equations", "unknowns")})
     if name == "asymptotics":
         return table.finished(_asymptotics(table))
     if name == "moments":

@@ -32,6 +32,8 @@ def section(name: str, value: Any) -> Any:
     """Return one section as plain data."""
     if name == "terms":
         return [weight_text(term) for term in value]
+    if name == "system":
+        return value
     if name == "walk":
         return list(value)
     if isinstance(value, Relation):

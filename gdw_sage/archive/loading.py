@@ -29,6 +29,7 @@ class Saved:
     moments: Moments | None = None
     distribution: Any = None
     walk: list[int] | None = None
+    system: dict[str, list[str]] | None = None
 
     def __repr__(self) -> str:
         present = [name for name, value in list(vars(self).items())[4:] if value is not None]

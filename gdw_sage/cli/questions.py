@@ -68,7 +68,7 @@ def system(problem: Problem, with_q: bool, statistic: str, form: str) -> str:
     found = walks.expanded_system(power) if power else walks.system(with_q)
     if form in ("json", "toml"):
         section = {"equations": found.lines(), "unknowns": [str(unknown) for unknown in found.unknowns]}
-        return encoding.dumps(encoding.table(Record(problem, power)) | {"system": section}, form)
+        return _shown(Record(problem, power, system=section), form)
     return found._latex_() if form == "latex" else repr(found)
 
 

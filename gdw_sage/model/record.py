@@ -11,7 +11,7 @@ from gdw_sage.model.weights import Weight
 
 @dataclass(frozen=True)
 class Record:
-    """Each section is None unless it was asked for. The last four belong to the one `length`."""
+    """Each section is None unless it was asked for. Those in LENGTH_SECTIONS belong to `length`."""
 
     problem: Problem
     power: int
@@ -26,6 +26,7 @@ class Record:
     moments: Moments | None = None
     distribution: Polynomial | None = None
     walk: tuple[int, ...] | None = None
+    system: dict[str, list[str]] | None = None  # the equations and the unknowns, as text
 
     @property
     def statistic(self) -> str:
@@ -45,3 +46,4 @@ class Record:
 SECTIONS = tuple(field.name for field in fields(Record))[3:]
 # The sections that speak of all lengths, which a batch can ask for.
 THEOREM_SECTIONS = SECTIONS[:6]
+LENGTH_SECTIONS = SECTIONS[6:10]
