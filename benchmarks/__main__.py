@@ -1,7 +1,6 @@
 """Print each speed target beside its measurement. Words on the command line choose rows by name."""
 
 import gc
-import resource
 import sys
 import time
 from collections.abc import Callable
@@ -13,7 +12,7 @@ from gdw_sage import GdwError, Walks
 from gdw_sage.archive.config import subsets
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.model.steps import StepSet
-from gdw_sage.runtime.isolation import isolated
+from gdw_sage.runtime.isolation import isolated, peak_memory
 
 Work = Callable[[], Any]
 
@@ -77,8 +76,7 @@ def measure(work: Work) -> tuple[float, int]:
     def once() -> tuple[float, int]:
         Walks("-1:2,1:3").equation("area")  # a fork's first call pays for copying pages
         gc.collect()  # or a full collection of Sage's objects may fall inside short work
-        scale = 1 if sys.platform == "darwin" else 1024
-        return timed(work), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * scale
+        return timed(work), peak_memory()
 
     first = isolated(once)
     return min([first, *(isolated(once) for _ in range(4 if first[0] < 1 else 0))])

@@ -49,9 +49,7 @@ def by_evaluation(x: Element, poles: Any, degree: int | None = None) -> list[Any
     matrices, scale = coefficient_matrices([[column.get(m) for m in ring.index] for column in columns])
 
     def value(y: int) -> Any:
-        matrix = matrices[-1]
-        for lower in reversed(matrices[:-1]):
-            matrix = matrix * y + lower
+        matrix = polynomials.evaluate(matrices, y)
         ratio = content(y) / (x.denominator(y) * scale)
         weight, scaled = poles(y), []
         for c in reversed(matrix.charpoly().coeffs()):

@@ -69,7 +69,7 @@ def _squarefree_factors(problem: Problem, power: int, options: Options, eliminan
     size.require_within(problem, power, eliminant, options.max_degree, options.max_size)
     if options.method == "paper":
         annihilator = paper.annihilator(problem, power)
-    elif problem.rational or problem.lattice.empty:
+    elif problem.rational:
         annihilator = rational.annihilator(problem, power)
     elif problem.closed and not power:
         annihilator = _count_annihilator(problem, options.method, eliminant)
@@ -118,7 +118,7 @@ def _product_polynomial(kernel: Kernel, paired: bool, method: str) -> list[Any]:
 def _element_annihilator(problem: Problem, power: int, method: str, all_conjugates: bool) -> Any:
     algebra = algebra_of(problem, all_conjugates)
     kernel, rank = algebra.kernel, algebra.ring.rank
-    z = kernel.y + kernel.constant(problem.steps.weight(0))
+    z = kernel.z(problem.steps.weight(0))
     x, z_power = _without_z(generating_function(algebra, problem, power), z)
     poles = x.denominator**rank
     if not algebra.paired and not x.denominator.is_constant():

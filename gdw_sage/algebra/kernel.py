@@ -56,6 +56,10 @@ class Kernel:
     def y(self) -> Any:
         return rational_ring(self.names).gen(0) if self.symbols else fmpq_poly([0, 1])
 
+    def z(self, flat: Weight) -> Any:
+        """Return z = y + w_0, given the weight of the flat step."""
+        return self.y + self.constant(flat)
+
     @cached_property
     def reciprocal(self) -> Any:
         """One over the weight of the highest step."""

@@ -29,6 +29,13 @@ def shift(a: Poly, places: int) -> Poly:
     return [a[0] * 0] * places + a
 
 
+def evaluate(a: Poly, point: Any) -> Any:
+    value = a[-1]
+    for x in reversed(a[:-1]):
+        value = value * point + x
+    return value
+
+
 def derivative(a: Poly) -> Poly:
     return [x * i for i, x in enumerate(a)][1:]
 

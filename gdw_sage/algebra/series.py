@@ -15,8 +15,7 @@ def algebra_of(problem: Problem, all_conjugates: bool = False) -> Splitting:
 def generating_function(algebra: Splitting, problem: Problem, power: int) -> Element:
     """Return the series of area^power, for steps of both signs, no cap and an end that can be reached."""
     kernel, ring, lattice = algebra.kernel, algebra.ring, problem.lattice
-    flat = kernel.constant(problem.steps.weight(0))
-    z = kernel.y + flat
+    z = kernel.z(problem.steps.weight(0))
     lead = -z * kernel.reciprocal
     factors = moments.Factors(algebra.G, algebra.H, lambda: algebra.H_inverse, ring.scalar(lead), cancel)
 
@@ -43,5 +42,5 @@ def generating_function(algebra: Splitting, problem: Problem, power: int) -> Ele
             top = walks(lattice.start, lattice.end)
         result = moments.quotient_moments(top, closed, reciprocal)[power]
         if problem.closed and not power:
-            result += ring.scalar(z - flat, z)
+            result += ring.scalar(kernel.y, z)
     return cancel([result])[0]

@@ -55,7 +55,7 @@ def predict(problem: Problem, power: int = 0, eliminant: bool = False) -> Size:
     Size(degree=20, t_degree=112)
     """
     lattice = problem.lattice
-    if problem.rational or lattice.empty:
+    if problem.rational:
         return Size(1, rational.dimension(problem, power) + 2)
     c, d = lattice.steps.down, lattice.steps.up
     degree = _choose(c + d, c)
@@ -79,7 +79,7 @@ def require_within(problem: Problem, power: int, eliminant: bool, max_degree: in
             f"the {'eliminant' if eliminant else 'equation'} would have {size}, over the limit of "
             f"{max_degree:,}; raise it with --max-degree (max_degree in Python or a config)"
         )
-    if problem.rational or problem.lattice.empty:
+    if problem.rational:
         levels = rational.levels(problem) or 0
         if levels > limits.CAP_STATES or size.t_degree > limits.CAP_DEGREE:
             raise LimitError(

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from gdw_sage.algebra.characteristic import coefficient_matrices
+from gdw_sage.algebra.polynomials import evaluate
 from gdw_sage.algebra.quotient import gcd
 from gdw_sage.errors import ComputationError
 from gdw_sage.model.numbers import content, primes_below, rational
@@ -39,13 +40,10 @@ def column_sampler(columns: Sequence[Sequence[Any]], denominators: Sequence[Any]
     matrices, _ = coefficient_matrices(list(zip(*columns)))
 
     def sample(prime: int) -> Iterator[tuple[int, list[Any]]]:
-        reduced = [nmod_mat(matrix, prime) for matrix in reversed(matrices)]
+        reduced = [nmod_mat(matrix, prime) for matrix in matrices]
         below = [nmod_poly(d.numer(), prime) / d.denom() for d in denominators or []]
         for x in itertools.count(random.Random(prime).randrange(prime // 2)):
-            matrix = reduced[0]
-            for lower in reduced[1:]:
-                matrix = matrix * x + lower
-            vector = first_dependence(matrix)
+            vector = first_dependence(evaluate(reduced, x))
             if below:
                 vector = [value * d(x) for value, d in zip(vector, below)]
             yield x, [value / vector[-1] for value in vector]

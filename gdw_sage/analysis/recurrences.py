@@ -29,7 +29,7 @@ def predicted_size(problem: Problem, power: int, differential: bool = False) -> 
     That order is the number of branch points of the conjugates, and a power of the area raises it slowly.
     """
     steps = problem.lattice.steps
-    if problem.rational or problem.lattice.empty:
+    if problem.rational:
         return 0
     if problem.family == "bridge" and not differential:  # the certificate has order * span / period terms
         order = steps.down + 1 if steps.symmetric else steps.span
@@ -74,7 +74,7 @@ def recurrence(
     -4*(n + 1)*a(n) + (n + 4)*a(n+2) = 0 for n >= 0
     """
     require_within(problem, power, options)
-    if problem.rational or problem.lattice.empty:
+    if problem.rational:
         numerator, denominator = (c.dense() for c in equations.equation(problem, power, options).coefficients)
         coefficients = [fmpq_poly([c]) for c in reversed(denominator.coeffs())]
         exceptions = [numerator.degree() - denominator.degree()]
@@ -121,7 +121,7 @@ def differential_equation(
     4*t*X(t) + (2*t - 1)*(2*t + 1)*diff(X(t), t) = 0
     """
     require_within(problem, power, options, differential=True)
-    if problem.rational or problem.lattice.empty:
+    if problem.rational:
         above, below = (c.dense() for c in equations.equation(problem, power, options).coefficients)
         coefficients = (
             [above * below.derivative() - above.derivative() * below, above * below] if above else [1]
@@ -139,7 +139,7 @@ def _derivative_relation(problem: Problem, power: int) -> list[Any]:
     """Return the first relation over Q[t] among the derivatives, which lie in a space of finite dimension."""
     algebra = algebra_of(problem)
     ring, kernel, flat = algebra.ring, algebra.kernel, problem.steps.weight(0)
-    z = kernel.y + kernel.constant(flat)
+    z = kernel.z(flat)
     derivatives: list[Element] = [generating_function(algebra, problem, power)]
     for _ in track(range(ring.rank), "differentiating"):
         derivatives.append(algebra.derivative(derivatives[-1]) * (-z * z))

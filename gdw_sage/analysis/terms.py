@@ -15,7 +15,7 @@ from gdw_sage.model.numbers import exact
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Recurrence
 from gdw_sage.model.steps import StepSet
-from gdw_sage.model.weights import Weight, common_denominator
+from gdw_sage.model.weights import Weight, made_whole
 
 _SECOND = 4 * 10**8  # of `work`, roughly
 
@@ -56,15 +56,14 @@ def _shortcut(problem: Problem, power: int, count: int, options: Options) -> tup
         return None
     if counting < min(_derivation(problem, power), limits.WORK):
         return None
-    weights = problem.steps.numbers("a recurrence")
-    scale = common_denominator(weights)
-    whole = StepSet(problem.steps.steps, tuple(int(w * scale) for w in weights))
+    weights, scale = made_whole(problem.steps.numbers("a recurrence"))
+    whole = StepSet(problem.steps.steps, weights)
     return recurrences.recurrence(replace(problem, steps=whole), power, options), fmpz(scale)
 
 
 def _derivation(problem: Problem, power: int) -> float:
     """Estimate the work of finding the recurrence, with the start of Sage if it needs that."""
-    if problem.rational or problem.lattice.empty:
+    if problem.rational:
         dimension = size.predict(problem, power).t_degree
         return work(problem, power, 3 * dimension) + (dimension / (power + 1)) ** 4 / 20
     order = recurrences.predicted_size(problem, power)

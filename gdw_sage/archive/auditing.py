@@ -13,11 +13,9 @@ from gdw_sage.counting import areas, checks
 from gdw_sage.counting.terms import counted_terms, work
 from gdw_sage.errors import CheckError, GdwError, LimitError, UnsupportedError
 from gdw_sage.model import limits
-from gdw_sage.model.numbers import residue
-from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import Asymptotics, DifferentialEquation, Equation, Recurrence
-from gdw_sage.model.weights import Weight
+from gdw_sage.model.weights import Weight, weight_residue
 
 _EXACT_WORK = 10**9  # longer lists of terms are compared modulo a random prime
 _FIRST_TERMS = 8
@@ -41,12 +39,10 @@ def _compare(record: Record, claimed: dict[int, Weight]) -> str:
         wrong, how = [n for n, a in claimed.items() if a != counted[n]], "exactly"
     else:
         witness = checks.Witness.draw(record.problem, record.power)
-        series, prime = witness.series(count), witness.prime
-        residues = (
-            a.residues(prime, witness.values)[0] if isinstance(a, Polynomial) else residue(a, prime)
-            for a in claimed.values()
-        )
-        wrong, how = [n for n, a in zip(claimed, residues) if a != series[n]], "modulo a random prime"
+        series, how = witness.series(count), "modulo a random prime"
+        wrong = [
+            n for n, a in claimed.items() if weight_residue(a, witness.prime, witness.values) != series[n]
+        ]
     if wrong:
         raise CheckError(f"the term of length {wrong[0]} disagrees with direct counting")
     return f"{len(claimed)} counted {how}"
@@ -73,9 +69,10 @@ def _equation(record: Record, equation: Equation, eliminant: bool = False) -> st
     highest = max(sum(exponents[1:]) for c in equation.coefficients for exponents, _ in c.terms)
     _require_plausible(highest, bound * limits.WEIGHT_DEGREE, "its degree in the symbols")
     count = checks.check_equation(record.problem, record.power, equation)
-    pieces = factors.squarefree_factors(equation.polynomial().flint())
+    stated = equation.polynomial().flint()
+    pieces = factors.squarefree_factors(stated)
     normal = Equation.from_flint(math.prod(pieces)).polynomial().flint()
-    if equation.polynomial().flint() not in (normal, -normal):
+    if stated not in (normal, -normal):
         raise CheckError("it has a repeated factor, or a factor without X")
     if not eliminant and (len(pieces) > 1 or len(factors.irreducible_factors(pieces[0])) > 1):
         raise CheckError("it is not irreducible")

@@ -13,7 +13,7 @@ from gdw_sage.model.numbers import exact
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Moments
-from gdw_sage.model.weights import common_denominator
+from gdw_sage.model.weights import made_whole
 
 
 def no_walks(problem: Problem, length: int) -> InputError:
@@ -31,19 +31,18 @@ def distribution(problem: Problem, length: int) -> Polynomial:
     q^9 + q^7 + 2*q^5 + q^3
     """
     problem.power("area")
-    weights = problem.steps.numbers("the distribution")
+    weights, scale = made_whole(problem.steps.numbers("the distribution"))
     levels = width(problem, length + 1)
     size = int(length * bits_per_step(problem)) // 8 + 2  # bytes that hold any coefficient, with its sign
     state = levels * (length * levels / 3 + 1) * size
     if length * len(weights) * state / 8 > limits.WORK or 3 * state > limits.BYTES:
         raise LimitError(f"the distribution at length {length:,} is over the limit of work; try the moments")
-    scale = common_denominator(weights)
 
     def mark(rows: list[Any]) -> list[Any]:
         """Each cell is its polynomial at q = 256^size, since adding long integers is quickest."""
         return [ListRow([cell << 8 * size * level for level, cell in enumerate(rows[0].cells)])]
 
-    ends = sweep(problem, length + 1, [int(w * scale) for w in weights], [ListRow([fmpz(1)])], mark)
+    ends = sweep(problem, length + 1, weights, [ListRow([fmpz(1)])], mark)
     packed = int(deque(ends, maxlen=1)[0][0])
     if not packed:
         raise no_walks(problem, length)

@@ -11,6 +11,7 @@ from itertools import zip_longest
 from typing import Any
 
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.weights import made_whole
 from gdw_sage.runtime.progress import track
 
 _BLOCK = 6  # FLINT multiplies by a longer polynomial with an FFT, which is slow for small weights
@@ -72,8 +73,8 @@ def bits_per_step(problem: Problem) -> float:
     """Return a bound on how many bits a count gains with each step."""
     if problem.steps.symbols:
         return math.log2(len(problem.steps)) + 1
-    weights = problem.steps.numbers("an estimate")
-    return math.log2(int(sum(max(w, -w) for w in weights) * math.lcm(*(w.denominator for w in weights))))
+    weights, _ = made_whole(problem.steps.numbers("an estimate"))
+    return math.log2(sum(abs(w) for w in weights))
 
 
 def sweep(
@@ -98,9 +99,7 @@ def sweep(
             if lattice.top is not None:
                 levels = min(levels, lattice.top + 1)
             rows = mark([_advance(row, moves, levels) for row in rows])
-        # A strict walk is not empty, nor a single flat step along the axis.
-        too_short = lattice.strict and length < (1 if problem.start or problem.end else 2)
-        if lattice.empty or too_short:
+        if problem.rules_out(length):
             yield [0] * len(rows)
         else:
             yield [row(1) if end is None else row[end] for row in rows]

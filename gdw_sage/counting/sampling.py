@@ -22,7 +22,7 @@ from gdw_sage.counting.rows import depth, width
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem
-from gdw_sage.model.weights import common_denominator
+from gdw_sage.model.weights import made_whole
 from gdw_sage.runtime.progress import track
 
 Row = tuple[int, Any, int]  # lowest level kept, the packed cells from there up, a bound on their rounding
@@ -50,7 +50,7 @@ def sample(problem: Problem, length: int, seed: int | None = None, precision: in
 def _exists(problem: Problem, length: int) -> bool:
     """Decide whether there is a walk, by carrying the set of reachable levels as the bits of an integer."""
     lattice = problem.lattice
-    if lattice.empty or (lattice.strict and length < (1 if problem.start or problem.end else 2)):
+    if problem.rules_out(length):
         return False
     below = depth(problem, length)
     allowed = (1 << width(problem, length)) - 1
@@ -94,8 +94,7 @@ class _Attempt:
         self.tilt = _tilt(problem)
         steps = self.lattice.steps
         tilted = tuple(w * self.tilt**s for s, w in zip(steps, steps.numbers("sampling")))
-        scale = common_denominator(tilted)
-        self.moves = [(s, int(w * scale)) for s, w in zip(steps, tilted)]
+        self.moves = list(zip(steps, made_whole(tilted)[0]))
         self.total = sum(p for _, p in self.moves)
         self.point = min(precision // 2, 30 + precision // 16) + (length * len(steps)).bit_length()
         self.rounded = [(s, -(-(p << self.point) // self.total)) for s, p in self.moves]

@@ -9,10 +9,10 @@ from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 from gdw_sage.counting.rows import ListRow, bits_per_step, sweep, width
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
-from gdw_sage.model.numbers import Number, exact, residue
+from gdw_sage.model.numbers import Number, exact
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.problem import Problem
-from gdw_sage.model.weights import Weight, common_denominator, weight_in
+from gdw_sage.model.weights import Weight, made_whole, weight_in, weight_residue
 
 _CELL_OVERHEAD = 10  # word operations that one cell costs whatever its size
 
@@ -70,11 +70,9 @@ def _sums(problem: Problem, power: int, count: int, weights: Sequence[Any], one:
 def power_sums(problem: Problem, power: int, count: int) -> Iterator[list[Any]]:
     """Yield those sums for each length below `count` as FLINT rationals; the weights are numbers."""
     require_countable(problem, power, count)
-    weights = problem.steps.numbers("sums of powers")
-    scale = fmpz(common_denominator(weights))
-    whole = [fmpz(int(w * int(scale))) for w in weights]
+    whole, scale = made_whole(problem.steps.numbers("sums of powers"))
     for length, sums in enumerate(_sums(problem, power, count, whole, fmpz_poly([1]))):
-        yield [fmpq(value, scale**length) for value in sums]
+        yield [fmpq(value, fmpz(scale) ** length) for value in sums]
 
 
 def counted_numbers(problem: Problem, power: int, count: int) -> list[Number]:
@@ -106,8 +104,5 @@ def counted_residues(
 ) -> list[int]:
     """Return the terms modulo a prime, with these values for the symbols."""
     require_countable(problem, power, count, modular=True)
-    weights = [
-        w.residues(prime, values)[0] if isinstance(w, Polynomial) else residue(w, prime)
-        for w in problem.steps.weights
-    ]
+    weights = [weight_residue(w, prime, values) for w in problem.steps.weights]
     return [int(sums[power]) for sums in _sums(problem, power, count, weights, nmod_poly([1], prime))]

@@ -113,8 +113,8 @@ class Problem:
 
     @property
     def rational(self) -> bool:
-        """Whether a cap, or steps of one sign, make the generating function rational."""
-        return self.max_height is not None or not self.steps.two_sided
+        """Whether a cap, steps of one sign or an unreachable end make the generating function rational."""
+        return self.max_height is not None or not self.steps.two_sided or self.lattice.empty
 
     @property
     def closed(self) -> bool:
@@ -133,6 +133,14 @@ class Problem:
         return (
             ((lattice.end or 0) - lattice.start) * pow(lattice.steps.steps[0], -1, self.period) % self.period
         )
+
+    def rules_out(self, length: int) -> bool:
+        """Whether the definition alone leaves no walk of this length.
+
+        A strict walk is not empty, nor a single flat step along the axis.
+        """
+        shortest = (1 if self.start or self.end else 2) if self.lattice.strict else 0
+        return self.lattice.empty or length < shortest
 
     @cached_property
     def lattice(self) -> Lattice:

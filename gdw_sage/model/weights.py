@@ -2,13 +2,14 @@
 
 import math
 import re
+from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
 from gdw_sage.errors import InputError, LimitError, quoted
 from gdw_sage.model import limits
-from gdw_sage.model.numbers import Number, exact, number_text, rational
+from gdw_sage.model.numbers import Number, exact, number_text, rational, residue
 from gdw_sage.model.polynomial import Polynomial
 
 Weight = Number | Polynomial
@@ -95,6 +96,12 @@ def weight_in(ring: Any, weight: Weight) -> Any:
     return weight.flint(ring) if isinstance(weight, Polynomial) else ring.constant(rational(weight))
 
 
-def common_denominator(weights: tuple[Number, ...]) -> int:
-    """Return the least positive integer that makes all these numbers whole."""
-    return math.lcm(*(w.denominator for w in weights))
+def weight_residue(weight: Weight, prime: int, values: Mapping[str, int]) -> int:
+    """Return a weight, or a term of a series, modulo a prime, with these values for the symbols."""
+    return weight.residues(prime, values)[0] if isinstance(weight, Polynomial) else residue(weight, prime)
+
+
+def made_whole(weights: tuple[Number, ...]) -> tuple[tuple[int, ...], int]:
+    """Return these numbers times their least common denominator, and that denominator."""
+    scale = math.lcm(*(w.denominator for w in weights))
+    return tuple(int(w * scale) for w in weights), scale

@@ -44,6 +44,11 @@ def die_with(parent: int) -> None:
         os._exit(1)
 
 
+def peak_memory() -> int:
+    """Return the largest resident size that this process has had, in bytes."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def death(status: int) -> GdwError:
     """Return the error for a process that ended with this exit code and no answer."""
     if status == _SINGULAR_OUT_OF_MEMORY:
@@ -101,8 +106,7 @@ def _serve(work: Callable[[], Any], writer: Connection, parent: int) -> NoReturn
             answer = ("error", error)
         except Exception as error:
             answer = ("error", ComputationError(f"internal error: {type(error).__name__}: {error}"))
-        unit = 1 if sys.platform == "darwin" else 1024
-        writer.send(("peak", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit))
+        writer.send(("peak", peak_memory()))
         writer.send(answer)
     finally:
         os._exit(0)
