@@ -11,6 +11,7 @@ from benchmarks import baselines, scaling
 from gdw_sage import GdwError, Walks
 from gdw_sage.archive.config import subsets
 from gdw_sage.counting.terms import counted_terms
+from gdw_sage.model.statistics import COUNT
 from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime.isolation import isolated, peak_memory
 
@@ -112,7 +113,7 @@ def main(words: list[str]) -> int:
             seconds, peak = measure(work)
             met.append(row(name, seconds / unit, target, seconds, peak, limit))
     if chosen(name := "10,000 terms of -2..2"):
-        counting = measure(lambda: counted_terms(Walks("-2..2").problem, 0, 10_000))[0]
+        counting = measure(lambda: counted_terms(Walks("-2..2").problem, COUNT, 10_000))[0]
         seconds, peak = measure(lambda: Walks("-2..2").terms(10_000))
         met.append(row(name, seconds / counting, 1 / 20, seconds, peak, 2, "counting"))
     if chosen("batch"):

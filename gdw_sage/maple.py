@@ -19,6 +19,7 @@ from gdw_sage.model import limits, rules
 from gdw_sage.model.numbers import bounded
 from gdw_sage.model.polynomial import NAME
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
 
 
@@ -47,7 +48,7 @@ def _one_equation(letter: str, f: Any, g: Any, t: Any, q: Any, a: Any, b: Any, S
 
 
 def _equation(family: str, power: int, S: Any, X: Any, t: Any) -> Any:
-    coefficients = equations.equation(Problem.read(S, family), power).coefficients
+    coefficients = equations.equation(Problem.read(S, family), AREA.to(power)).coefficients
     return sympy.Add(
         *(
             c._sympy_().xreplace({symbolic.T: _symbol(t)}) * _symbol(X) ** i

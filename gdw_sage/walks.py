@@ -3,16 +3,18 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from gdw_sage import questions
 from gdw_sage.algebra import equations, sage, size
 from gdw_sage.algebra.equations import Options
-from gdw_sage.analysis import asymptotics, records, terms
+from gdw_sage.analysis import asymptotics, terms
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
 from gdw_sage.counting import areas, sampling
 from gdw_sage.display import plots, theorem
 from gdw_sage.errors import InputError, UnsupportedError, quoted
 from gdw_sage.model import limits
+from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded, integer, seconds
-from gdw_sage.model.problem import Problem, choice
+from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Asymptotics, DifferentialEquation, Moments, Recurrence, Typeset
 from gdw_sage.runtime import files
 from gdw_sage.runtime.isolation import isolated
@@ -109,13 +111,13 @@ class Walks(Typeset):
         >>> Walks([-11, 10]).degree_bound()
         352716
         """
-        return size.predict(self.problem, self.problem.power(statistic), eliminant).degree
+        return size.predict(self.problem, self.problem.statistic(statistic), eliminant).degree
 
     def _solve(self, section: str, statistic: str, options: Options, timeout: Any) -> Any:
-        power = self.problem.power(statistic)
-        records.require_possible(self.problem, power, [section], options)
+        measure = self.problem.statistic(statistic)
+        questions.require_possible(self.problem, measure, [section], options)
         return getattr(
-            _within(timeout, lambda: records.compute(self.problem, power, [section], options)), section
+            _within(timeout, lambda: questions.compute(self.problem, measure, [section], options)), section
         )
 
     def equation(
@@ -163,8 +165,8 @@ class Walks(Typeset):
         """
         from gdw_sage.display import symbolic
 
-        power = self.problem.power(statistic)
-        return symbolic.closed_form(self.problem, power, equations.equation(self.problem, power))
+        measure = self.problem.statistic(statistic)
+        return symbolic.closed_form(self.problem, measure, equations.equation(self.problem, measure))
 
     def system(self, q: bool = False) -> Any:
         """Return the paper's equations and their unknowns in SymPy; with `q`, those that keep the area.
@@ -189,7 +191,9 @@ class Walks(Typeset):
     def terms(self, count: int = 30, statistic: str = "count") -> list[Any]:
         """Return the terms of lengths 0 to count - 1, zeros included."""
         count = bounded(count, "the number of terms", 0, limits.TERMS)
-        return [sage.term_value(a) for a in terms.terms(self.problem, self.problem.power(statistic), count)]
+        return [
+            sage.term_value(a) for a in terms.terms(self.problem, self.problem.statistic(statistic), count)
+        ]
 
     def term(self, length: int, statistic: str = "count") -> Any:
         """Return the term of one length, which may be in the millions.
@@ -197,7 +201,7 @@ class Walks(Typeset):
         >>> Walks([-1, 1]).term(6, "area2")
         189
         """
-        return sage.term_value(terms.term(self.problem, self.problem.power(statistic), _length(length)))
+        return sage.term_value(terms.term(self.problem, self.problem.statistic(statistic), _length(length)))
 
     def recurrence(
         self,
@@ -233,7 +237,7 @@ class Walks(Typeset):
         a(n) ~ 0.7500 * 3^n * n^(0)
         """
         digits = bounded(digits, "digits", 1, limits.DIGITS)
-        return asymptotics.asymptotics(self.problem, self.problem.power(statistic), digits)
+        return asymptotics.asymptotics(self.problem, self.problem.statistic(statistic), digits)
 
     def moments(self, length: int) -> Moments:
         """Return the exact mean, variance, skewness and kurtosis of the area at a length."""
@@ -261,10 +265,10 @@ class Walks(Typeset):
         timeout: float | None = None,
     ) -> theorem.Theorem:
         """Return the terms, equation, recurrence and asymptotics, stated in words."""
-        power, options = self.problem.power(statistic), Options.read("auto", max_degree, max_size)
+        measure, options = self.problem.statistic(statistic), Options.read("auto", max_degree, max_size)
         digits = bounded(digits, "digits", 1, limits.DIGITS)
         record, reasons = _within(
-            timeout, lambda: records.everything(self.problem, power, options, None, digits)
+            timeout, lambda: questions.everything(self.problem, measure, options, None, digits)
         )
         return theorem.Theorem(record, tuple(reasons))
 

@@ -8,6 +8,7 @@ from oracle import OEIS, counted, depth, oeis_options, random_problem, satisfies
 from gdw_sage import CheckError, InputError, LimitError, UnsupportedError, Walks, eliminate
 from gdw_sage.algebra import equations, newton, size
 from gdw_sage.archive.config import subsets
+from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
 
 t, X = sympy.symbols("t X")
@@ -67,7 +68,7 @@ def assert_right(steps, power=0, method="auto", **options):
     assert satisfies(equation, counted(steps, count, power, **options))
     assert [exponent for _, exponent in equation.factor()] == [1]
     assert math.gcd(*(int(str(c)) for c in equation.coefficients())) == 1
-    predicted = size.predict(walks.problem, power)
+    predicted = size.predict(walks.problem, AREA.to(power))
     assert degree(equation) <= predicted.degree
     assert equation.degrees()[0] <= 2 * predicted.t_degree
     return equation

@@ -10,6 +10,7 @@ from oracle import ROOT, random_problem
 
 from gdw_sage import InputError, Walks, batch, load, verify
 from gdw_sage.archive import paths
+from gdw_sage.model.statistics import AREA
 
 FORMAT_1 = ROOT / "tests/data/format1"
 MOTZKIN = FORMAT_1 / "m1_0_1/area.json"
@@ -165,7 +166,7 @@ def test_no_two_problems_share_a_path():
         "-200..199",
     ]
     problems |= {(Walks(steps).problem, 0) for steps in tricky}
-    places = {str(paths.place(problem, power, "toml")).lower() for problem, power in problems}
+    places = {str(paths.place(problem, AREA.to(power), "toml")).lower() for problem, power in problems}
     assert len(places) == len(problems)
     assert all(re.fullmatch(r"[\w-]{1,100}/[\w-]+\.toml", place) for place in places)
 

@@ -5,9 +5,10 @@ import sympy
 from oracle import counted, enumerate_walks, series
 
 from gdw_sage import Walks, eliminate, maple
-from gdw_sage.algebra import moments, polynomials
-from gdw_sage.algebra.quotient import cancel
+from gdw_sage.algebra import moments
 from gdw_sage.algebra.series import algebra_of
+from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.quotient import cancel
 from gdw_sage.model import rules
 
 t, q, X = sympy.symbols("t q X")

@@ -5,17 +5,20 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from gdw_sage.algebra import characteristic, factors, newton, paper, rational, size
+from gdw_sage.algebra import newton, paper, rational, size
 from gdw_sage.algebra.kernel import Kernel
-from gdw_sage.algebra.quotient import Element
 from gdw_sage.algebra.series import algebra_of, generating_function
 from gdw_sage.algebra.splitting import splitting
+from gdw_sage.arithmetic import characteristic, factors
+from gdw_sage.arithmetic.quotient import Element
 from gdw_sage.counting.checks import check_equation, vanishing_factor
 from gdw_sage.model import limits
+from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded
 from gdw_sage.model.polynomial import rational_ring
-from gdw_sage.model.problem import METHODS, Problem, choice
+from gdw_sage.model.problem import METHODS, Problem
 from gdw_sage.model.results import Equation
+from gdw_sage.model.statistics import COUNT, Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_in, weight_text
 
@@ -45,28 +48,31 @@ class Options:
 DEFAULTS = Options()
 
 
-def equation(problem: Problem, power: int = 0, options: Options = DEFAULTS) -> Equation:
+def equation(problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS) -> Equation:
     """Return the irreducible equation of the series of area^power.
 
-    >>> equation(Problem.read("-1,0,1", "strict"), 1)
+    >>> equation(Problem.read("-1,0,1", "strict"), Statistic.parse("area"))
     t^2 + (t + 1)*(3*t - 1)*X = 0
     """
-    pieces = _squarefree_factors(problem, power, options, eliminant=False)
+    pieces = _squarefree_factors(problem, statistic, options, eliminant=False)
     candidates = [Equation.from_flint(f) for piece in pieces for f in factors.irreducible_factors(piece)]
-    found = vanishing_factor(problem, power, candidates)
-    check_equation(problem, power, found)
+    found = vanishing_factor(problem, statistic, candidates)
+    check_equation(problem, statistic, found)
     return found
 
 
-def eliminant(problem: Problem, power: int = 0, options: Options = DEFAULTS) -> Equation:
+def eliminant(problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS) -> Equation:
     """Return the paper's unfactored polynomial: the product of the equations of all the conjugates."""
-    found = Equation.from_flint(math.prod(_squarefree_factors(problem, power, options, eliminant=True)))
-    check_equation(problem, power, found)
+    found = Equation.from_flint(math.prod(_squarefree_factors(problem, statistic, options, eliminant=True)))
+    check_equation(problem, statistic, found)
     return found
 
 
-def _squarefree_factors(problem: Problem, power: int, options: Options, eliminant: bool) -> list[Any]:
-    size.require_within(problem, power, eliminant, options.max_degree, options.max_size)
+def _squarefree_factors(
+    problem: Problem, statistic: Statistic, options: Options, eliminant: bool
+) -> list[Any]:
+    size.require_within(problem, statistic, eliminant, options.max_degree, options.max_size)
+    power = statistic.power
     if options.method == "paper":
         annihilator = paper.annihilator(problem, power)
     elif problem.rational:

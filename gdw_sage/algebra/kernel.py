@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from gdw_sage.algebra import polynomials
+from gdw_sage.arithmetic import polynomials
 from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.steps import StepSet

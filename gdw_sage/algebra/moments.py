@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
-from gdw_sage.algebra.polynomials import Poly, add, divide, multiply, scale, shift
+from gdw_sage.arithmetic.polynomials import Poly, add, divide, multiply, scale, shift
 from gdw_sage.runtime.progress import track
 
 

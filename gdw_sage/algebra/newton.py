@@ -9,9 +9,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from gdw_sage.algebra import polynomials
-from gdw_sage.algebra.interpolation import interpolate
 from gdw_sage.algebra.kernel import Kernel
+from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.interpolation import interpolate
 
 _SCHOOLBOOK = 32
 

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from gdw_sage.algebra import singular
-from gdw_sage.algebra.quotient import gcd
+from gdw_sage.arithmetic.quotient import gcd
 from gdw_sage.errors import ComputationError, LimitError
 from gdw_sage.model import limits, rules
 from gdw_sage.model.numbers import rational

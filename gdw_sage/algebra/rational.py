@@ -13,6 +13,7 @@ from gdw_sage.counting.terms import counted_numbers, counted_terms
 from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_in
 from gdw_sage.runtime.progress import track
@@ -46,10 +47,14 @@ def annihilator(problem: Problem, power: int) -> Any:
         denominator = _determinant(steps, count, ring) ** (power + 1)
     length = dimension(problem, power) + 3
     if steps.symbols:
-        series = sum(weight_in(ring, a) * t**n for n, a in enumerate(counted_terms(problem, power, length)))
+        series = sum(
+            weight_in(ring, a) * t**n for n, a in enumerate(counted_terms(problem, AREA.to(power), length))
+        )
         return denominator * x - denominator * series % t**length
     below = Polynomial.of("t", ((e[1:], c) for e, c in denominator.terms())).dense()
-    above = below.mul_low(fmpq_poly([rational(a) for a in counted_numbers(problem, power, length)]), length)
+    above = below.mul_low(
+        fmpq_poly([rational(a) for a in counted_numbers(problem, AREA.to(power), length)]), length
+    )
     common = below.gcd(above)  # far quicker here than in two variables
     above, below = (Polynomial.univariate("t", (p / common).coeffs()).flint(ring) for p in (above, below))
     return below * x - above

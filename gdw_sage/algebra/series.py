@@ -2,8 +2,8 @@
 
 from gdw_sage.algebra import moments
 from gdw_sage.algebra.kernel import Kernel
-from gdw_sage.algebra.quotient import Element, cancel
 from gdw_sage.algebra.splitting import Splitting, splitting
+from gdw_sage.arithmetic.quotient import Element, cancel
 from gdw_sage.model.problem import Problem
 
 

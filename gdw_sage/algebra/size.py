@@ -7,6 +7,7 @@ from gdw_sage.algebra import rational
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import COUNT, Statistic
 
 _ASTRONOMICAL = 10**18
 
@@ -48,13 +49,13 @@ class Size:
         return f"degree {_shown(self.degree)}"
 
 
-def predict(problem: Problem, power: int = 0, eliminant: bool = False) -> Size:
+def predict(problem: Problem, statistic: Statistic = COUNT, eliminant: bool = False) -> Size:
     """Predict the size of the equation, or of the eliminant.
 
-    >>> predict(Problem.read("-3,-2,1,3"), 1)
+    >>> predict(Problem.read("-3,-2,1,3"), Statistic.parse("area"))
     Size(degree=20, t_degree=112)
     """
-    lattice = problem.lattice
+    lattice, power = problem.lattice, statistic.power
     if problem.rational:
         return Size(1, rational.dimension(problem, power) + 2)
     c, d = lattice.steps.down, lattice.steps.up
@@ -71,9 +72,11 @@ def predict(problem: Problem, power: int = 0, eliminant: bool = False) -> Size:
     return Size(degree, poles + growth)
 
 
-def require_within(problem: Problem, power: int, eliminant: bool, max_degree: int, max_size: int) -> None:
+def require_within(
+    problem: Problem, statistic: Statistic, eliminant: bool, max_degree: int, max_size: int
+) -> None:
     """Raise LimitError if the predicted equation is over a limit."""
-    size = predict(problem, power, eliminant)
+    size = predict(problem, statistic, eliminant)
     if size.degree > max_degree:
         raise LimitError(
             f"the {'eliminant' if eliminant else 'equation'} would have {size}, over the limit of "
@@ -87,7 +90,7 @@ def require_within(problem: Problem, power: int, eliminant: bool, max_degree: in
                 f"{size.t_degree:,} in t; the limits are {limits.CAP_STATES:,} and {limits.CAP_DEGREE:,}"
             )
         return
-    plain = problem.closed and not power and not problem.steps.symbols
+    plain = problem.closed and not statistic.power and not problem.steps.symbols
     if not plain and size.coefficients > max_size:
         raise LimitError(
             f"the equation would have {size} in X and about {_shown(size.t_degree)} in t, over the limit of "

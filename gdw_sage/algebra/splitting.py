@@ -9,10 +9,11 @@ import functools
 from functools import cached_property
 from math import comb
 
-from gdw_sage.algebra import polynomials, singular
+from gdw_sage.algebra import singular
 from gdw_sage.algebra.kernel import Kernel
-from gdw_sage.algebra.polynomials import Poly
-from gdw_sage.algebra.quotient import Element, Quotient, cancel
+from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.polynomials import Poly
+from gdw_sage.arithmetic.quotient import Element, Quotient, cancel
 from gdw_sage.errors import ComputationError
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 

@@ -9,17 +9,18 @@ With τ > 0 the root of P', γ = P(τ), σ² = τ² P''(τ)/γ and the period p,
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from flint import acb_poly, arb, ctx, fmpq, fmpq_poly
 
-from gdw_sage.analysis.balls import Imprecise, algebraic, image_polynomial, locate, rounded
+from gdw_sage.arithmetic.balls import Imprecise, algebraic, image_polynomial, locate, rounded
 from gdw_sage.counting.terms import power_sums, work
 from gdw_sage.errors import CheckError, ComputationError, LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact, rational
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Asymptotics
+from gdw_sage.model.statistics import AREA, COUNT, Statistic
 from gdw_sage.model.steps import StepSet
 
 DEFAULT_DIGITS = 20
@@ -66,7 +67,7 @@ def require_supported(problem: Problem) -> None:
         )
 
 
-def asymptotics(problem: Problem, power: int = 0, digits: int = DEFAULT_DIGITS) -> Asymptotics:
+def asymptotics(problem: Problem, statistic: Statistic = COUNT, digits: int = DEFAULT_DIGITS) -> Asymptotics:
     """Return the leading behaviour of the terms, with every decimal right.
 
     >>> asymptotics(Problem.read("-1,1"), digits=6)
@@ -76,7 +77,7 @@ def asymptotics(problem: Problem, power: int = 0, digits: int = DEFAULT_DIGITS) 
     for attempt in range(10):
         try:
             with ctx.workprec((4 * digits + 200) << attempt):
-                return _asymptotics(problem, power, digits)
+                return _asymptotics(problem, statistic.power, digits)
         except Imprecise:
             continue
     raise ComputationError("the roots of the kernel could not be told apart")
@@ -122,7 +123,7 @@ class _Saddle:
         )
         self.monomial, self.first = fmpq_poly([0, 1]) ** steps.down, first
         self.critical = []  # each root of P', with its multiplicity and its value of P
-        for factor, multiplicity in first.numer().factor()[1]:
+        for factor, multiplicity in cast(Any, first).numer().factor()[1]:
             for root, _ in factor.complex_roots():
                 value = acb_poly(self.kernel)(root) / root**steps.down
                 if root.imag.is_zero() and root.real > 0:  # there is one, by Descartes' rule of signs
@@ -170,14 +171,14 @@ def _check(problem: Problem, saddle: _Saddle, constant: Any, mean: Any) -> None:
     """
     period, power = problem.period, int(mean is not None)
     stride = period * math.ceil(max(saddle.settling_length(), 100, 8 * saddle.steps.span) / (4 * period))
-    settled = work(problem, power, 8 * stride + 1) < _CHECK_WORK
+    settled = work(problem, AREA.to(power), 8 * stride + 1) < _CHECK_WORK
     if not settled:
         free = replace(problem, family="excursion")
-        partial = sum(a / saddle.growth**n for n, (a,) in enumerate(power_sums(free, 0, 40)))
+        partial = sum(a / saddle.growth**n for n, (a,) in enumerate(power_sums(free, COUNT, 40)))
         if partial > saddle.excursions():
             raise CheckError("the value at the singularity is below a partial sum of counted terms")
         return
-    sums = list(power_sums(problem, power, 8 * stride + 1))
+    sums = list(power_sums(problem, AREA.to(power), 8 * stride + 1))
     lengths = [arb(k * stride) for k in range(4, 9)]
     rows = [sums[k * stride] for k in range(4, 9)]
     counts = [row[0] / saddle.growth**n * n ** (power + 0.5) for row, n in zip(rows, lengths)]

@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from gdw_sage.analysis.dependence import column_sampler, relation
+from gdw_sage.arithmetic.dependence import column_sampler, relation
 from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import rational_ring
 from gdw_sage.model.steps import StepSet

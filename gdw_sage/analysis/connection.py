@@ -15,54 +15,20 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod, nmod_mat
+from flint import fmpz_mat, fmpz_poly, nmod, nmod_mat
 
-from gdw_sage.algebra.characteristic import coefficient_matrices
-from gdw_sage.algebra.quotient import Element, lcm
-from gdw_sage.algebra.splitting import Splitting
-from gdw_sage.analysis.dependence import first_dependence, integer_roots
+from gdw_sage.analysis.system import FirstOrderSystem
+from gdw_sage.arithmetic.dependence import first_dependence, integer_roots
 from gdw_sage.errors import ComputationError
-from gdw_sage.model.weights import Weight
 from gdw_sage.runtime.progress import track
-
-_Z = fmpq_poly([0, 1])
-
-
-def _without_z(polynomial: Any) -> tuple[Any, int]:
-    order = next(i for i, c in enumerate(polynomial.coeffs()) if c)
-    return polynomial.right_shift(order), order
-
-
-def _radical(polynomial: Any) -> Any:
-    return polynomial / polynomial.gcd(polynomial.derivative())
 
 
 class Connection:
-    """The vector recurrence behind the series x, for weights that are numbers."""
+    """The vector recurrence behind a series, for weights that are numbers."""
 
-    def __init__(self, algebra: Splitting, x: Element, flat: Weight) -> None:
-        def in_z(value: Any) -> Any:
-            return algebra.kernel.in_z(value, flat)
-
-        basis, zero = algebra.ring.index, fmpq_poly([])
-        derivatives = algebra.basis_derivatives
-        branches = in_z(derivatives[0].denominator)
-        below, order = _without_z(in_z(x.denominator))
-        delta = lcm([_without_z(branches)[0], _radical(below)])
-        # Two more powers of δ below β keep solutions that live only on its roots from raising the order.
-        below *= delta**2
-        logarithmic = _Z * delta * below.derivative() / below
-        rows = [
-            [in_z(d.coordinates.get(m, zero)) * (_Z * delta / branches) for m in basis] for d in derivatives
-        ]
-        for i, row in enumerate(rows):
-            row[i] -= logarithmic
-        self.rank, self.shift = len(basis), -order
-        self.M, scale = coefficient_matrices(rows)
-        self.M = [matrix * delta.denom() for matrix in self.M]
-        self.M += [fmpz_mat(self.rank, self.rank)] * (len(delta) - len(self.M))
-        self.delta = [delta.numer()[i] * scale for i in range(len(self.M))]
-        self.y, _ = coefficient_matrices([[in_z(x.coordinates.get(m, zero)) * delta**2 for m in basis]])
+    def __init__(self, system: FirstOrderSystem) -> None:
+        self.M, self.delta, self.y, self.shift = system.M, system.delta, system.y, system.shift
+        self.rank = self.M[0].nrows()
         self.reach = len(self.M) - 1
         self.used = [i for i in range(1, len(self.M)) if self.delta[i] or not self.M[i].is_zero()]
         self.minimal = self._annihilating(-self.M[0])

@@ -7,11 +7,12 @@ from typing import Any
 from flint import fmpq_poly
 
 from gdw_sage.algebra import equations, size
-from gdw_sage.algebra.quotient import Element
 from gdw_sage.algebra.series import algebra_of, generating_function
 from gdw_sage.analysis import bridges
 from gdw_sage.analysis.connection import Connection
-from gdw_sage.analysis.dependence import column_sampler, integer_roots, primitive, relation
+from gdw_sage.analysis.system import first_order_system
+from gdw_sage.arithmetic.dependence import column_sampler, integer_roots, primitive, relation
+from gdw_sage.arithmetic.quotient import Element
 from gdw_sage.counting.checks import check_differential_equation, check_recurrence, failures
 from gdw_sage.counting.terms import counted_numbers
 from gdw_sage.errors import LimitError
@@ -20,10 +21,11 @@ from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import DifferentialEquation, Recurrence
+from gdw_sage.model.statistics import COUNT, Statistic
 from gdw_sage.runtime.progress import track
 
 
-def predicted_size(problem: Problem, power: int, differential: bool = False) -> int:
+def predicted_size(problem: Problem, statistic: Statistic, differential: bool = False) -> int:
     """Return a measure of the work for a recurrence. For a count it is about the order.
 
     That order is the number of branch points of the conjugates, and a power of the area raises it slowly.
@@ -40,12 +42,12 @@ def predicted_size(problem: Problem, power: int, differential: bool = False) -> 
         if steps.symmetric
         else degree * steps.down * steps.up // (steps.span - 1)
     )
-    return math.isqrt(order**2 * (power + 1))
+    return math.isqrt(order**2 * (statistic.power + 1))
 
 
 def require_within(
     problem: Problem,
-    power: int,
+    statistic: Statistic,
     options: equations.Options,
     differential: bool = False,
     limit: int = limits.RECURRENCE_SIZE,
@@ -54,8 +56,8 @@ def require_within(
     purpose = "a differential equation" if differential else "a recurrence"
     problem.steps.numbers(purpose)
     if problem.family != "bridge" or differential:
-        size.require_within(problem, power, False, options.max_degree, options.max_size)
-    predicted = predicted_size(problem, power, differential)
+        size.require_within(problem, statistic, False, options.max_degree, options.max_size)
+    predicted = predicted_size(problem, statistic, differential)
     limit = limit * options.max_size // limits.SIZE
     if predicted > limit:
         raise LimitError(
@@ -66,16 +68,18 @@ def require_within(
 
 @functools.lru_cache(maxsize=16)
 def recurrence(
-    problem: Problem, power: int = 0, options: equations.Options = equations.DEFAULTS
+    problem: Problem, statistic: Statistic = COUNT, options: equations.Options = equations.DEFAULTS
 ) -> Recurrence:
     """Return a recurrence with polynomial coefficients for the terms, proved from its start on.
 
     >>> recurrence(Problem.read("-1,1"))
     -4*(n + 1)*a(n) + (n + 4)*a(n+2) = 0 for n >= 0
     """
-    require_within(problem, power, options)
+    require_within(problem, statistic, options)
     if problem.rational:
-        numerator, denominator = (c.dense() for c in equations.equation(problem, power, options).coefficients)
+        numerator, denominator = (
+            c.dense() for c in equations.equation(problem, statistic, options).coefficients
+        )
         coefficients = [fmpq_poly([c]) for c in reversed(denominator.coeffs())]
         exceptions = [numerator.degree() - denominator.degree()]
     elif problem.family == "bridge":
@@ -83,7 +87,9 @@ def recurrence(
     else:
         algebra = algebra_of(problem)
         connection = Connection(
-            algebra, generating_function(algebra, problem, power), problem.steps.weight(0)
+            first_order_system(
+                algebra, generating_function(algebra, problem, statistic.power), problem.steps.weight(0)
+            )
         )
 
         def prove(found: list[Any]) -> list[Any] | None:
@@ -92,20 +98,20 @@ def recurrence(
 
         coefficients = relation(connection.sampler(problem.period), prove)
         exceptions = connection.exceptions()
-    found = _from_first_index(problem, power, coefficients, exceptions)
-    check_recurrence(problem, power, found)
+    found = _from_first_index(problem, statistic, coefficients, exceptions)
+    check_recurrence(problem, statistic, found)
     return found
 
 
 def _from_first_index(
-    problem: Problem, power: int, coefficients: list[Any], exceptions: list[int]
+    problem: Problem, statistic: Statistic, coefficients: list[Any], exceptions: list[int]
 ) -> Recurrence:
     """Finish a relation that is proved past its exceptions: count up to there, and see where it starts."""
     coefficients, common = primitive(coefficients)
     order = len(coefficients) - 1
     unproved = max([-1, *exceptions, *integer_roots(common)]) + 1
     singular = max([-1, *integer_roots(coefficients[-1])]) + 1
-    terms = counted_numbers(problem, power, max(unproved, singular) + order)
+    terms = counted_numbers(problem, statistic, max(unproved, singular) + order)
     wrong = failures(coefficients, [rational(a) for a in terms], range(singular, unproved))
     start = wrong[-1] + 1 if wrong else singular
     polynomials = tuple(Polynomial.univariate("n", c.coeffs()) for c in coefficients)
@@ -113,34 +119,34 @@ def _from_first_index(
 
 
 def differential_equation(
-    problem: Problem, power: int = 0, options: equations.Options = equations.DEFAULTS
+    problem: Problem, statistic: Statistic = COUNT, options: equations.Options = equations.DEFAULTS
 ) -> DifferentialEquation:
     """Return a homogeneous linear differential equation for the generating function.
 
     >>> differential_equation(Problem.read("-1,1", "bridge"))
     4*t*X(t) + (2*t - 1)*(2*t + 1)*diff(X(t), t) = 0
     """
-    require_within(problem, power, options, differential=True)
+    require_within(problem, statistic, options, differential=True)
     if problem.rational:
-        above, below = (c.dense() for c in equations.equation(problem, power, options).coefficients)
+        above, below = (c.dense() for c in equations.equation(problem, statistic, options).coefficients)
         coefficients = (
             [above * below.derivative() - above.derivative() * below, above * below] if above else [1]
         )
     else:
-        coefficients = _derivative_relation(problem, power)
+        coefficients = _derivative_relation(problem, statistic)
     found = DifferentialEquation(
         tuple(Polynomial.univariate("t", c.coeffs()) for c in primitive(coefficients)[0])
     )
-    check_differential_equation(problem, power, found)
+    check_differential_equation(problem, statistic, found)
     return found
 
 
-def _derivative_relation(problem: Problem, power: int) -> list[Any]:
+def _derivative_relation(problem: Problem, statistic: Statistic) -> list[Any]:
     """Return the first relation over Q[t] among the derivatives, which lie in a space of finite dimension."""
     algebra = algebra_of(problem)
     ring, kernel, flat = algebra.ring, algebra.kernel, problem.steps.weight(0)
     z = kernel.z(flat)
-    derivatives: list[Element] = [generating_function(algebra, problem, power)]
+    derivatives: list[Element] = [generating_function(algebra, problem, statistic.power)]
     for _ in track(range(ring.rank), "differentiating"):
         derivatives.append(algebra.derivative(derivatives[-1]) * (-z * z))
     columns = [[x.coordinates.get(m) for m in ring.index] for x in derivatives]

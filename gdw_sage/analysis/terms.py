@@ -14,28 +14,29 @@ from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Recurrence
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import Weight, made_whole
 
 _SECOND = 4 * 10**8  # of `work`, roughly
 
 
-def terms(problem: Problem, power: int, count: int, options: Options = DEFAULTS) -> list[Weight]:
+def terms(problem: Problem, statistic: Statistic, count: int, options: Options = DEFAULTS) -> list[Weight]:
     """Return the terms of lengths 0 to count - 1."""
     _require_room(problem, count * count / 2, f"{count:,} terms")
-    shortcut = _shortcut(problem, power, count, options)
+    shortcut = _shortcut(problem, statistic, count, options)
     if shortcut is None:
-        return counted_terms(problem, power, count)
+        return counted_terms(problem, statistic, count)
     recurrence, scale = shortcut
     return [exact(fmpq(a, scale**n)) for n, a in enumerate(unrolling.unroll(recurrence, count))]
 
 
-def term(problem: Problem, power: int, length: int, options: Options = DEFAULTS) -> Weight:
+def term(problem: Problem, statistic: Statistic, length: int, options: Options = DEFAULTS) -> Weight:
     """Return the term of one length."""
     _require_room(problem, 100 * length, f"the term of length {length:,}")
-    shortcut = _shortcut(problem, power, length + 1, options)
+    shortcut = _shortcut(problem, statistic, length + 1, options)
     if shortcut is None:
-        return counted_terms(problem, power, length + 1)[-1]
+        return counted_terms(problem, statistic, length + 1)[-1]
     recurrence, scale = shortcut
     return exact(fmpq(unrolling.far_term(recurrence, length, bits_per_step(problem)), scale**length))
 
@@ -45,28 +46,30 @@ def _require_room(problem: Problem, steps: float, what: str) -> None:
         raise LimitError(f"{what} would be over the limit of {limits.BYTES // 10**9} GB")
 
 
-def _shortcut(problem: Problem, power: int, count: int, options: Options) -> tuple[Recurrence, fmpz] | None:
+def _shortcut(
+    problem: Problem, statistic: Statistic, count: int, options: Options
+) -> tuple[Recurrence, fmpz] | None:
     """Return the recurrence for the weights made whole, and their scale, if that beats counting."""
-    counting = work(problem, power, count)
+    counting = work(problem, statistic, count)
     if counting < _SECOND / 2:
         return None
     try:
-        recurrences.require_within(problem, power, options)
+        recurrences.require_within(problem, statistic, options)
     except GdwError:
         return None
-    if counting < min(_derivation(problem, power), limits.WORK):
+    if counting < min(_derivation(problem, statistic), limits.WORK):
         return None
     weights, scale = made_whole(problem.steps.numbers("a recurrence"))
     whole = StepSet(problem.steps.steps, weights)
-    return recurrences.recurrence(replace(problem, steps=whole), power, options), fmpz(scale)
+    return recurrences.recurrence(replace(problem, steps=whole), statistic, options), fmpz(scale)
 
 
-def _derivation(problem: Problem, power: int) -> float:
+def _derivation(problem: Problem, statistic: Statistic) -> float:
     """Estimate the work of finding the recurrence, with the start of Sage if it needs that."""
     if problem.rational:
-        dimension = size.predict(problem, power).t_degree
-        return work(problem, power, 3 * dimension) + (dimension / (power + 1)) ** 4 / 20
-    order = recurrences.predicted_size(problem, power)
+        dimension = size.predict(problem, statistic).t_degree
+        return work(problem, statistic, 3 * dimension) + (dimension / (statistic.power + 1)) ** 4 / 20
+    order = recurrences.predicted_size(problem, statistic)
     if problem.family == "bridge":
         return _SECOND * (order / 24) ** 3
-    return _SECOND * (2 + (order / 18) ** 4 + (power / 20) ** 4)
+    return _SECOND * (2 + (order / 18) ** 4 + (statistic.power / 20) ** 4)

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import Any
 
-from gdw_sage.algebra import factors, size
+from gdw_sage.algebra import size
 from gdw_sage.analysis.asymptotics import asymptotics
-from gdw_sage.analysis.dependence import integer_roots
 from gdw_sage.archive import encoding
+from gdw_sage.arithmetic import factors
+from gdw_sage.arithmetic.dependence import integer_roots
 from gdw_sage.counting import areas, checks
 from gdw_sage.counting.terms import counted_terms, work
 from gdw_sage.errors import CheckError, GdwError, LimitError, UnsupportedError
@@ -34,11 +35,11 @@ def audit(record: Record) -> tuple[dict[str, str], dict[str, str]]:
 
 def _compare(record: Record, claimed: dict[int, Weight]) -> str:
     count = max(claimed, default=-1) + 1
-    if work(record.problem, record.power, count) < _EXACT_WORK:
-        counted = counted_terms(record.problem, record.power, count)
+    if work(record.problem, record.measure, count) < _EXACT_WORK:
+        counted = counted_terms(record.problem, record.measure, count)
         wrong, how = [n for n, a in claimed.items() if a != counted[n]], "exactly"
     else:
-        witness = checks.Witness.draw(record.problem, record.power)
+        witness = checks.Witness.draw(record.problem, record.measure)
         series, how = witness.series(count), "modulo a random prime"
         wrong = [
             n for n, a in claimed.items() if weight_residue(a, witness.prime, witness.values) != series[n]
@@ -62,13 +63,13 @@ def _require_plausible(found: int, bound: int, what: str) -> None:
 
 
 def _equation(record: Record, equation: Equation, eliminant: bool = False) -> str:
-    predicted = size.predict(record.problem, record.power, eliminant)
+    predicted = size.predict(record.problem, record.measure, eliminant)
     _require_plausible(equation.degree, predicted.degree, "its degree")
     bound = 4 * predicted.t_degree + 100
     _require_plausible(equation.coefficient_degree, bound, "its degree in t")
     highest = max(sum(exponents[1:]) for c in equation.coefficients for exponents, _ in c.terms)
     _require_plausible(highest, bound * limits.WEIGHT_DEGREE, "its degree in the symbols")
-    count = checks.check_equation(record.problem, record.power, equation)
+    count = checks.check_equation(record.problem, record.measure, equation)
     stated = equation.polynomial().flint()
     pieces = factors.squarefree_factors(stated)
     normal = Equation.from_flint(math.prod(pieces)).polynomial().flint()
@@ -85,16 +86,16 @@ def _recurrence(record: Record, recurrence: Recurrence) -> str:
         recurrence.degree, 100 + 2 * sum(len(c.terms) for c in recurrence.coefficients), "its degree"
     )
     _terms(record, recurrence.initial)
-    count = checks.check_recurrence(record.problem, record.power, recurrence)
+    count = checks.check_recurrence(record.problem, record.measure, recurrence)
     if zeros := [n for n in integer_roots(recurrence.coefficients[-1].dense()) if n >= recurrence.start]:
         raise CheckError(f"its last coefficient is zero at n = {zeros[0]}")
     return f"order {recurrence.order}, holds to {count} terms"
 
 
 def _differential_equation(record: Record, equation: DifferentialEquation) -> str:
-    predicted = size.predict(record.problem, record.power)
+    predicted = size.predict(record.problem, record.measure)
     _require_plausible(equation.degree, 4 * (predicted.degree + 1) * predicted.t_degree + 100, "its degree")
-    count = checks.check_differential_equation(record.problem, record.power, equation)
+    count = checks.check_differential_equation(record.problem, record.measure, equation)
     return f"order {equation.order}, holds to {count} terms"
 
 
@@ -103,7 +104,7 @@ def _asymptotics(record: Record, claimed: Asymptotics) -> str:
     digits = len(places.lstrip("0") if whole == "0" and places.startswith("000") else places)
     if not 0 < digits <= limits.DIGITS:
         raise CheckError(f"growth has {digits:,} digits")
-    expected = encoding.section("asymptotics", asymptotics(record.problem, record.power, digits))
+    expected = encoding.section("asymptotics", asymptotics(record.problem, record.measure, digits))
     stated = encoding.section("asymptotics", claimed)
     if missing := {"mean_area", "area_variance"} & expected.keys() - stated.keys():
         raise CheckError(f"the key {min(missing)} is missing")

@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from gdw_sage.algebra import size
-from gdw_sage.analysis.records import require_possible
 from gdw_sage.archive import config, pools, worker
 from gdw_sage.archive.config import Job
 from gdw_sage.errors import GdwError, InputError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded
+from gdw_sage.questions import require_possible
 from gdw_sage.runtime import files, progress
 
 LOG = "runs.log"
@@ -101,12 +101,12 @@ def batch(
 
 def _plan(job: Job) -> Outcome:
     try:
-        require_possible(job.problem, job.power, job.sections, job.options)
+        require_possible(job.problem, job.statistic, job.sections, job.options)
     except GdwError as error:
         return Outcome(str(job.path), "failed", f"refused: {error}")
-    note = str(size.predict(job.problem, job.power))
+    note = str(size.predict(job.problem, job.statistic))
     if "eliminant" in job.sections:
-        note += f", eliminant of {size.predict(job.problem, job.power, eliminant=True)}"
+        note += f", eliminant of {size.predict(job.problem, job.statistic, eliminant=True)}"
     return Outcome(str(job.path), "planned", note)
 
 

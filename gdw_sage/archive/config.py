@@ -12,9 +12,11 @@ from gdw_sage.algebra.equations import Options
 from gdw_sage.archive import decoding, paths
 from gdw_sage.errors import GdwError, InputError, LimitError, quoted
 from gdw_sage.model import limits
+from gdw_sage.model.choices import choice, unknown
 from gdw_sage.model.numbers import bounded, seconds
-from gdw_sage.model.problem import FAMILIES, Problem, choice, power_of, unknown
+from gdw_sage.model.problem import FAMILIES, Problem
 from gdw_sage.model.record import THEOREM_SECTIONS
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime import files
 
@@ -44,7 +46,7 @@ class Job:
     """One record to make or complete."""
 
     problem: Problem
-    power: int
+    statistic: Statistic
     sections: tuple[str, ...]
     terms: int
     format: str
@@ -54,7 +56,7 @@ class Job:
 
     @property
     def path(self) -> PurePosixPath:
-        return paths.place(self.problem, self.power, self.format)
+        return paths.place(self.problem, self.statistic, self.format)
 
     def joined(self, other: "Job") -> "Job":
         """Return one job that does the work of two for the same file, under the looser of their limits."""
@@ -132,7 +134,7 @@ def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
         several("families", lambda v: choice("family", v, FAMILIES)),
         *map(height, ("start", "end", "max_height")),
     ]
-    powers = several("statistics", power_of)
+    statistics = several("statistics", Statistic.parse)
     asked = several("sections", lambda v: choice("section", v, THEOREM_SECTIONS))
     if "terms" in data and "terms" not in asked:
         raise InputError("terms is set, but the sections do not include terms")
@@ -144,7 +146,7 @@ def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
         one("memory", _bytes),
         Options.read("auto", values["max_degree"], values["max_size"]),
     )
-    count = (len(sets) + sum(map(subset_count, supersets))) * len(powers) * math.prod(map(len, variants))
+    count = (len(sets) + sum(map(subset_count, supersets))) * len(statistics) * math.prod(map(len, variants))
     if count > limits.JOBS:
         raise LimitError(f"it would make {count:,} jobs, over the limit of {limits.JOBS:,}")
     if not sets and not supersets:
@@ -152,7 +154,7 @@ def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
     for steps in itertools.chain(*map(subsets, supersets), sets):
         for variant in itertools.product(*variants):
             problem = Problem.read(steps, *variant)
-            yield from (Job(problem, power, *settings) for power in powers)
+            yield from (Job(problem, statistic, *settings) for statistic in statistics)
 
 
 def _step_sets(value: Any) -> list[StepSet]:

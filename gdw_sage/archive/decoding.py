@@ -112,7 +112,7 @@ def decode(data: bytes, form: str | None) -> Reading:
     if version != FORMAT:
         raise InputError("there is no format below 1")
     problem = _problem(top)
-    power = problem.power(top.take("statistic", str))
+    statistic = problem.statistic(top.take("statistic", str))
     length = top.optional("length", int)
     length = length and bounded(length, "length", 0, limits.LENGTH)
     sections, damage = {}, {}
@@ -126,7 +126,7 @@ def decode(data: bytes, form: str | None) -> Reading:
                 top.rest.pop(name, None)
                 damage[name] = str(error)
     damage |= {quoted(key): "unknown key" for key in top.rest}
-    return Reading(Record(problem, power, length, **sections), damage)
+    return Reading(Record(problem, statistic, length, **sections), damage)
 
 
 def _problem(top: _Table) -> Problem:

@@ -5,7 +5,8 @@ import re
 from pathlib import Path, PurePosixPath
 
 from gdw_sage.model.polynomial import Polynomial
-from gdw_sage.model.problem import Problem, statistic_of
+from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_text
 
@@ -33,21 +34,19 @@ def folder(steps: StepSet) -> str:
     return name
 
 
-def stem(problem: Problem, power: int) -> str:
+def stem(problem: Problem, statistic: Statistic) -> str:
     """Return the name of a record's file, without its format.
 
-    >>> stem(Problem.read("-1,1", "strict", end=3, max_height=5), 2)
+    >>> stem(Problem.read("-1,1", "strict", end=3, max_height=5), Statistic.parse("area2"))
     'strict-area2-to3-max5'
     """
     family = [] if problem.family == "excursion" else [problem.family]
-    return "-".join(
-        [*family, statistic_of(power), *(f"{_OPTIONS[k]}{v}" for k, v in problem.options().items())]
-    )
+    return "-".join([*family, statistic.name, *(f"{_OPTIONS[k]}{v}" for k, v in problem.options().items())])
 
 
-def place(problem: Problem, power: int, form: str) -> PurePosixPath:
+def place(problem: Problem, statistic: Statistic, form: str) -> PurePosixPath:
     """Return a record's path inside an archive."""
-    return PurePosixPath(folder(problem.steps), f"{stem(problem, power)}.{form}")
+    return PurePosixPath(folder(problem.steps), f"{stem(problem, statistic)}.{form}")
 
 
 def claims(path: Path) -> tuple[bool, bool]:

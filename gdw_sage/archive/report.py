@@ -33,7 +33,7 @@ def report(folder: Any, out: Any) -> list[Verdict]:
         if record is None or not verdict.ok:
             rejected.append(verdict)
         else:
-            key = record.problem, record.power
+            key = record.problem, record.measure
             found[key] = found[key].merged(record) if key in found else record
     records = list(found.values())
     if not records:

@@ -61,7 +61,7 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
     if not checked and not problems:
         problems["file"] = "it has no section"
     full = Path(os.path.abspath(path))
-    expected = paths.place(record.problem, record.power, path.suffix[1:])
+    expected = paths.place(record.problem, record.measure, path.suffix[1:])
     fits = (full.parent.name == expected.parent.name, full.stem == expected.stem)
     claimed = paths.claims(full)
     if any((archived or claim) and not fit for claim, fit in zip(claimed, fits)):

@@ -10,8 +10,8 @@ import time
 from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 
+from gdw_sage import questions
 from gdw_sage.algebra import equations
-from gdw_sage.analysis import records
 from gdw_sage.archive import decoding, encoding
 from gdw_sage.archive.auditing import audit
 from gdw_sage.archive.config import Job
@@ -33,11 +33,11 @@ class Answer:
 
 def readable(job: Job, data: bytes | None) -> decoding.Reading:
     """Return what can be read of the job's record in these bytes. Only a newer format is an error."""
-    nothing = Record(job.problem, job.power)
+    nothing = Record(job.problem, job.statistic)
     if data is not None:
         try:
             reading = decoding.decode(data, job.format)
-            if (reading.record.problem, reading.record.power) == (job.problem, job.power):
+            if (reading.record.problem, reading.record.measure) == (job.problem, job.statistic):
                 return reading
         except decoding.NewerFormatError:
             raise
@@ -62,11 +62,13 @@ def perform(job: Job, existing: bytes | None) -> bytes | None:
     if "terms" in job.sections and len(record.terms or ()) < count:
         damaged.add("terms")
     sound = {name: value for name, value in record.sections().items() if name not in damaged}
-    kept = Record(job.problem, job.power, record.length, **sound)
+    kept = Record(job.problem, job.statistic, record.length, **sound)
     wanted = [s for s in THEOREM_SECTIONS if s in damaged or (s in job.sections and s not in sound)]
     if not wanted and not damaged:
         return None
-    return serialized(job, kept.merged(records.compute(job.problem, job.power, wanted, job.options, count)))
+    return serialized(
+        job, kept.merged(questions.compute(job.problem, job.statistic, wanted, job.options, count))
+    )
 
 
 @functools.cache

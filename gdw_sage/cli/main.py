@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import click
 
 from gdw_sage import __version__
-from gdw_sage.cli import archive, questions
+from gdw_sage.cli import archive, commands
 from gdw_sage.errors import GdwError
 
 _INTERRUPTED = 130
@@ -32,7 +32,7 @@ def gdw() -> None:
     """
 
 
-for command in (*questions.COMMANDS, *archive.COMMANDS):
+for command in (*commands.COMMANDS, *archive.COMMANDS):
     gdw.add_command(command)
 
 

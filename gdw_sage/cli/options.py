@@ -10,8 +10,9 @@ from gdw_sage.algebra.equations import Options
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
 from gdw_sage.errors import InputError
 from gdw_sage.model import limits
+from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded, seconds
-from gdw_sage.model.problem import FAMILIES, Problem, choice
+from gdw_sage.model.problem import FAMILIES, Problem
 from gdw_sage.runtime.isolation import isolated
 
 Decorator = Callable[[Callable[..., Any]], Any]

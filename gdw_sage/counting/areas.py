@@ -13,6 +13,7 @@ from gdw_sage.model.numbers import exact
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Moments
+from gdw_sage.model.statistics import AREA
 from gdw_sage.model.weights import made_whole
 
 
@@ -30,7 +31,7 @@ def distribution(problem: Problem, length: int) -> Polynomial:
     >>> distribution(Problem.read("-1,1"), 6)
     q^9 + q^7 + 2*q^5 + q^3
     """
-    problem.power("area")
+    problem.statistic("area")
     weights, scale = made_whole(problem.steps.numbers("the distribution"))
     levels = width(problem, length + 1)
     size = int(length * bits_per_step(problem)) // 8 + 2  # bytes that hold any coefficient, with its sign
@@ -63,9 +64,9 @@ def moments(problem: Problem, length: int) -> Moments:
     >>> moments(Problem.read("-1,1"), 6).variance
     104/25
     """
-    problem.power("area")
+    problem.statistic("area")
     problem.steps.numbers("moments", positive=True)
-    count, *sums = deque(power_sums(problem, 4, length + 1), maxlen=1)[0]
+    count, *sums = deque(power_sums(problem, AREA.to(4), length + 1), maxlen=1)[0]
     if not count:
         raise no_walks(problem, length)
     m1, m2, m3, m4 = (value / count for value in sums)

@@ -17,6 +17,7 @@ from gdw_sage.errors import CheckError
 from gdw_sage.model.numbers import primes_below
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
+from gdw_sage.model.statistics import Statistic
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,17 @@ class Witness:
     """The generating function of a problem modulo a prime."""
 
     problem: Problem
-    power: int
+    statistic: Statistic
     prime: int
     values: dict[str, int]
 
     @classmethod
-    def draw(cls, problem: Problem, power: int) -> "Witness":
+    def draw(cls, problem: Problem, statistic: Statistic) -> "Witness":
         source = random.SystemRandom()
         prime = next(primes_below(source.randrange(2**61, 2**62)))
-        return cls(problem, power, prime, {name: source.randrange(prime) for name in problem.steps.symbols})
+        return cls(
+            problem, statistic, prime, {name: source.randrange(prime) for name in problem.steps.symbols}
+        )
 
     @property
     def margin(self) -> int:
@@ -46,7 +49,7 @@ class Witness:
 
     def series(self, count: int) -> Any:
         return nmod_poly(
-            counted_residues(self.problem, self.power, count, self.prime, self.values), self.prime
+            counted_residues(self.problem, self.statistic, count, self.prime, self.values), self.prime
         )
 
     def coefficients(self, relation: Relation) -> list[Any]:
@@ -75,12 +78,12 @@ def _require_zero(residual: Any, relation: Relation) -> None:
         raise CheckError(f"the {relation.kind} disagrees with direct counting at t^{order}")
 
 
-def check_equation(problem: Problem, power: int, equation: Equation) -> int:
+def check_equation(problem: Problem, statistic: Statistic, equation: Equation) -> int:
     """Raise CheckError unless the equation holds; return the number of terms used.
 
     If the series starts at t^v, a wrong coefficient of t^i X^j shows at t^(i + v j).
     """
-    witness = Witness.draw(problem, power)
+    witness = Witness.draw(problem, statistic)
     first = witness.series(witness.margin)
     _require_zero(witness.residual(equation, first, witness.margin), equation)
     valuation = _valuation(first) or 0
@@ -90,14 +93,14 @@ def check_equation(problem: Problem, power: int, equation: Equation) -> int:
     return count
 
 
-def vanishing_factor(problem: Problem, power: int, factors: Sequence[Equation]) -> Equation:
+def vanishing_factor(problem: Problem, statistic: Statistic, factors: Sequence[Equation]) -> Equation:
     """Return the one of these distinct irreducible factors that the generating function satisfies.
 
     Their product is known to vanish, so ruling out all the others is a proof.
     """
     count = 0
     while len(factors) > 1:
-        witness = Witness.draw(problem, power)
+        witness = Witness.draw(problem, statistic)
         count = max(2 * count, witness.margin)
         series = witness.series(count)
         factors = [factor for factor in factors if not witness.residual(factor, series, count)]
@@ -106,20 +109,22 @@ def vanishing_factor(problem: Problem, power: int, factors: Sequence[Equation]) 
     return factors[0]
 
 
-def branch_length(problem: Problem, power: int, equation: Equation) -> int:
+def branch_length(problem: Problem, statistic: Statistic, equation: Equation) -> int:
     """Return how many terms single out the series among the power series roots of a squarefree equation.
 
     By Hensel's lemma, one more than the order at which the derivative in X stops vanishing.
     """
-    witness, count = Witness.draw(problem, power), 8
+    witness, count = Witness.draw(problem, statistic), 8
     while (order := _valuation(witness.residual(equation, witness.series(count), count, True))) is None:
         count *= 2
     return order + 1
 
 
-def check_differential_equation(problem: Problem, power: int, equation: DifferentialEquation) -> int:
+def check_differential_equation(
+    problem: Problem, statistic: Statistic, equation: DifferentialEquation
+) -> int:
     """Raise CheckError unless the differential equation holds; return the number of terms used."""
-    witness = Witness.draw(problem, power)
+    witness = Witness.draw(problem, statistic)
     count = 2 * (equation.degree + equation.order) + witness.margin
     derivative = witness.series(count + equation.order)
     total = nmod_poly([], witness.prime)
@@ -136,12 +141,14 @@ def failures(coefficients: Sequence[Any], terms: Any, indices: Iterable[int]) ->
     return [n for n in indices if sum(c(n) * terms[n + i] for i, c in used) != 0]
 
 
-def check_recurrence(problem: Problem, power: int, recurrence: Recurrence) -> int:
+def check_recurrence(problem: Problem, statistic: Statistic, recurrence: Recurrence) -> int:
     """Raise CheckError unless the recurrence and its initial terms hold; return the number of terms used."""
     known = recurrence.start + recurrence.order
-    if len(recurrence.initial) != known or list(recurrence.initial) != counted_numbers(problem, power, known):
+    if len(recurrence.initial) != known or list(recurrence.initial) != counted_numbers(
+        problem, statistic, known
+    ):
         raise CheckError("the initial terms of the recurrence disagree with direct counting")
-    witness = Witness.draw(problem, power)
+    witness = Witness.draw(problem, statistic)
     stride = math.gcd(problem.period, recurrence.order)
     last = recurrence.start + stride * (recurrence.degree + 2) + recurrence.order + witness.margin
     terms = witness.series(last + recurrence.order)

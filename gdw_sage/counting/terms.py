@@ -12,13 +12,15 @@ from gdw_sage.model import limits
 from gdw_sage.model.numbers import Number, exact
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.weights import Weight, made_whole, weight_in, weight_residue
 
 _CELL_OVERHEAD = 10  # word operations that one cell costs whatever its size
 
 
-def work(problem: Problem, power: int, count: int, modular: bool = False) -> float:
+def work(problem: Problem, statistic: Statistic, count: int, modular: bool = False) -> float:
     """Estimate the word operations of a direct count; infinite if its state would not fit in memory."""
+    power = statistic.power
     cells = width(problem, count)
     words = 1.0 if modular else _CELL_OVERHEAD + count * bits_per_step(problem) / 128
     if problem.steps.symbols and not modular:
@@ -42,8 +44,8 @@ def _monomials(problem: Problem, length: int, cells: int) -> int:
     return bound
 
 
-def require_countable(problem: Problem, power: int, count: int, modular: bool = False) -> None:
-    if work(problem, power, count, modular) > limits.WORK:
+def require_countable(problem: Problem, statistic: Statistic, count: int, modular: bool = False) -> None:
+    if work(problem, statistic, count, modular) > limits.WORK:
         raise LimitError(
             f"counting these walks to length {count - 1:,} is over the limit of work "
             f"(about an hour, or {limits.BYTES // 10**9} GB); ask for a shorter length"
@@ -67,42 +69,45 @@ def _sums(problem: Problem, power: int, count: int, weights: Sequence[Any], one:
     return sweep(problem, count, weights, [one] + [one.truncate(0)] * power, mark)
 
 
-def power_sums(problem: Problem, power: int, count: int) -> Iterator[list[Any]]:
+def power_sums(problem: Problem, statistic: Statistic, count: int) -> Iterator[list[Any]]:
     """Yield those sums for each length below `count` as FLINT rationals; the weights are numbers."""
-    require_countable(problem, power, count)
+    require_countable(problem, statistic, count)
     whole, scale = made_whole(problem.steps.numbers("sums of powers"))
-    for length, sums in enumerate(_sums(problem, power, count, whole, fmpz_poly([1]))):
+    for length, sums in enumerate(_sums(problem, statistic.power, count, whole, fmpz_poly([1]))):
         yield [fmpq(value, fmpz(scale) ** length) for value in sums]
 
 
-def counted_numbers(problem: Problem, power: int, count: int) -> list[Number]:
+def counted_numbers(problem: Problem, statistic: Statistic, count: int) -> list[Number]:
     """Return the terms of lengths 0 to count - 1, for weights that are numbers.
 
-    >>> counted_numbers(Problem.read("-1,1"), 1, 7)
+    >>> counted_numbers(Problem.read("-1,1"), Statistic.parse("area"), 7)
     [0, 0, 1, 0, 6, 0, 29]
     """
-    return [exact(sums[power]) for sums in power_sums(problem, power, count)]
+    return [exact(sums[statistic.power]) for sums in power_sums(problem, statistic, count)]
 
 
-def counted_terms(problem: Problem, power: int, count: int) -> list[Weight]:
+def counted_terms(problem: Problem, statistic: Statistic, count: int) -> list[Weight]:
     """Return the terms of lengths 0 to count - 1: polynomials if the weights have symbols.
 
-    >>> counted_terms(Problem.read("-1:a,0:b,1:c"), 0, 3)
+    >>> counted_terms(Problem.read("-1:a,0:b,1:c"), Statistic(), 3)
     [1, b, a*c + b^2]
     """
     if not problem.steps.symbols:
-        return list(counted_numbers(problem, power, count))
-    require_countable(problem, power, count)
+        return list(counted_numbers(problem, statistic, count))
+    require_countable(problem, statistic, count)
     ring = rational_ring(problem.steps.symbols)
     weights = [weight_in(ring, w) for w in problem.steps.weights]
-    sums = _sums(problem, power, count, weights, ListRow([1]))
-    return [Polynomial.from_flint(ring.constant(0) + values[power]) for values in sums]
+    sums = _sums(problem, statistic.power, count, weights, ListRow([1]))
+    return [Polynomial.from_flint(ring.constant(0) + values[statistic.power]) for values in sums]
 
 
 def counted_residues(
-    problem: Problem, power: int, count: int, prime: int, values: Mapping[str, int]
+    problem: Problem, statistic: Statistic, count: int, prime: int, values: Mapping[str, int]
 ) -> list[int]:
     """Return the terms modulo a prime, with these values for the symbols."""
-    require_countable(problem, power, count, modular=True)
+    require_countable(problem, statistic, count, modular=True)
     weights = [weight_residue(w, prime, values) for w in problem.steps.weights]
-    return [int(sums[power]) for sums in _sums(problem, power, count, weights, nmod_poly([1], prime))]
+    return [
+        int(sums[statistic.power])
+        for sums in _sums(problem, statistic.power, count, weights, nmod_poly([1], prime))
+    ]

@@ -17,6 +17,7 @@ from gdw_sage.errors import GdwError
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_text
 from gdw_sage.runtime.progress import track
@@ -124,7 +125,7 @@ def _inline(part: str | Math) -> Markup:
 
 
 def site(
-    records: Sequence[Record], folder: Callable[[StepSet], str], stem: Callable[[Problem, int], str]
+    records: Sequence[Record], folder: Callable[[StepSet], str], stem: Callable[[Problem, Statistic], str]
 ) -> Iterator[tuple[str, str]]:
     """Yield the name and text of each file. `folder` and `stem` name the pages and their anchors."""
     loader = jinja2.PackageLoader("gdw_sage.display")
@@ -134,7 +135,7 @@ def site(
         page, sections = folder(steps), []
         data: dict[str, str] = {}
         for record in group:
-            anchor = stem(record.problem, record.power)
+            anchor = stem(record.problem, record.measure)
             blocks = list(_blocks(record, f"{page}-{anchor}", data))
             sections.append({"anchor": anchor, "title": theorem.title(record), "blocks": blocks})
             terms = [weight_text(a) for a in (record.terms or ())[:_INDEXED_TERMS]]

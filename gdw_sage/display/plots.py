@@ -16,6 +16,7 @@ from gdw_sage.counting.terms import power_sums
 from gdw_sage.display.theorem import walks_title
 from gdw_sage.errors import InputError, UnsupportedError, quoted
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import AREA
 
 KINDS = ("walk", "distribution", "moments")
 FORMATS = ("png", "svg", "pdf")
@@ -114,10 +115,12 @@ def area_law(problem: Problem, length: int) -> Any:
 
 def convergence(problem: Problem, length: int) -> Any:
     """Draw the scaled mean and variance of the area up to a length, with their limits where known."""
-    problem.power("area")
+    problem.statistic("area")
     problem.steps.numbers("a plot", positive=True)
     rows = [
-        (n, s1 / s0, s2 / s0) for n, (s0, s1, s2) in enumerate(power_sums(problem, 2, length + 1)) if n and s0
+        (n, s1 / s0, s2 / s0)
+        for n, (s0, s1, s2) in enumerate(power_sums(problem, AREA.to(2), length + 1))
+        if n and s0
     ]
     if not rows:
         raise no_walks(problem, length)

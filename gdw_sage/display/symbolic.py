@@ -15,6 +15,7 @@ from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Equation, Typeset
 from gdw_sage.model.rules import Term, Unknown
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.weights import Weight, weight_in
 
 T, Q = sympy.symbols("t q")
@@ -112,7 +113,7 @@ def expanded_system(problem: Problem, order: int) -> System:
     return System(tuple((x, x - e._sympy_()) for x, e in zip(unknowns, expansion.equations)), unknowns)
 
 
-def closed_form(problem: Problem, power: int, equation: Equation) -> Any:
+def closed_form(problem: Problem, statistic: Statistic, equation: Equation) -> Any:
     """Return the generating function from its equation of degree 1 or 2.
 
     Every square root in it is the series that starts with 1.
@@ -132,7 +133,9 @@ def closed_form(problem: Problem, power: int, equation: Equation) -> Any:
         outside, radicand = outside * factor ** (exponent // 2), radicand * factor ** (exponent % 2)
     # 2aX + b = k * outside * sqrt(radicand / radicand(0)), and the lowest terms of the two sides give k.
     order = int(min(exponents[0] for exponents in outside.monoms()))
-    series = sum(weight_in(ring, x) * t**n for n, x in enumerate(counted_terms(problem, power, order + 1)))
+    series = sum(
+        weight_in(ring, x) * t**n for n, x in enumerate(counted_terms(problem, statistic, order + 1))
+    )
     top, bottom = ((p // t**order).subs({"t": 0}) for p in (2 * a * series + b, outside))
     constant = radicand.subs({"t": 0})
     if (top * outside) ** 2 * radicand != (b * b - 4 * a * c) * bottom**2 * constant:

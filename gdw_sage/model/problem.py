@@ -1,56 +1,18 @@
 """Which walks are counted, and by what statistic."""
 
-import difflib
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
+from gdw_sage.errors import InputError, UnsupportedError
 from gdw_sage.model import limits
+from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 
 FAMILIES = ("excursion", "strict", "meander", "bridge")
 METHODS = ("auto", "groebner", "newton", "paper")
-
-
-def unknown(kind: str, value: Any, known: Sequence[str]) -> InputError:
-    """Return the error for a word that is not among the known ones, with the nearest that is."""
-    near = difflib.get_close_matches(value[:100].lower(), known, 1, 0.5) if isinstance(value, str) else []
-    hint = f"did you mean {near[0]}? " if near else ""
-    return InputError(f"unknown {kind} {quoted(value)}; {hint}The choices are {', '.join(known)}")
-
-
-def choice(kind: str, value: Any, known: Sequence[str]) -> str:
-    """Return the known word that `value` spells, in any letter case."""
-    if isinstance(value, str) and value.strip().lower() in known:
-        return value.strip().lower()
-    raise unknown(kind, value, known)
-
-
-def power_of(statistic: Any) -> int:
-    """Return the power of the area that a statistic sums.
-
-    >>> [power_of(name) for name in ("count", "area", "area2", "Area^3")]
-    [0, 1, 2, 3]
-    """
-    text = statistic.strip().lower() if isinstance(statistic, str) else ""
-    if text == "count":
-        return 0
-    match = re.fullmatch(r"area(?:(?:\^|\*\*)?([1-9][0-9]*))?", text)
-    if match is None:
-        raise unknown("statistic", statistic, ("count", "area", "area2", "area3"))
-    digits = match[1] or "1"
-    if len(digits) > 9 or int(digits) > limits.POWER:
-        raise LimitError(f"the statistic {quoted(text)} is over the limit of area{limits.POWER}")
-    return int(digits)
-
-
-def statistic_of(power: int) -> str:
-    """Return the name of the statistic that sums this power of the area."""
-    return {0: "count", 1: "area"}.get(power, f"area{power}")
 
 
 @dataclass(frozen=True)
@@ -97,14 +59,27 @@ class Problem:
             raise InputError(f"start {start} is above max_height {max_height}")
         return cls(steps, family, start, None if family == "meander" else end or 0, max_height)
 
-    def power(self, statistic: Any) -> int:
-        """Return the power of the area for a statistic that these walks have."""
-        power = power_of(statistic)
-        if power and self.family == "bridge":
+    def statistic(self, name: object) -> Statistic:
+        """Return the statistic of this name, if these walks have it."""
+        statistic = Statistic.parse(name)
+        if statistic.power and self.family == "bridge":
             raise UnsupportedError(
                 "the area of bridges is refused: below the axis, signed and absolute area differ"
             )
-        return power
+        return statistic
+
+    def one_state(self, statistic: Statistic) -> "Problem | None":
+        """Return the same walks as plain steps, if they and the statistic need no more than that."""
+        return self if statistic.kind in ("count", "area") else None
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The names in the weights, sorted."""
+        return self.steps.symbols
+
+    def require_numbers(self, purpose: str, positive: bool = False) -> None:
+        """Refuse by name a `purpose` that needs numbers as weights, or positive ones."""
+        self.steps.numbers(purpose, positive)
 
     def options(self) -> dict[str, int]:
         """Return those of start, end and max_height that differ from their defaults."""

@@ -1,11 +1,12 @@
 """A record: what is known about one statistic of one family of walks."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gdw_sage.model.polynomial import Polynomial
-from gdw_sage.model.problem import Problem, statistic_of
+from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Asymptotics, DifferentialEquation, Equation, Moments, Recurrence
+from gdw_sage.model.statistics import AREA, Statistic
 from gdw_sage.model.weights import Weight
 
 
@@ -14,7 +15,7 @@ class Record:
     """Each section is None unless it was asked for. Those in LENGTH_SECTIONS belong to `length`."""
 
     problem: Problem
-    power: int
+    measure: Statistic
     length: int | None = None
     terms: tuple[Weight, ...] | None = None
     equation: Equation | None = None
@@ -30,7 +31,16 @@ class Record:
 
     @property
     def statistic(self) -> str:
-        return statistic_of(self.power)
+        return self.measure.name
+
+    @property
+    def power(self) -> int:
+        return self.measure.power
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "power" in state:  # release 1 knew only the powers of the area
+            state["measure"] = AREA.to(state.pop("power"))
+        vars(self).update(state)
 
     def sections(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in SECTIONS if getattr(self, name) is not None}
@@ -43,7 +53,7 @@ class Record:
         return replace(self, length=other.length if self.length is None else self.length, **sections)
 
 
-SECTIONS = tuple(field.name for field in fields(Record))[3:]
 # The sections that speak of all lengths, which a batch can ask for.
-THEOREM_SECTIONS = SECTIONS[:6]
-LENGTH_SECTIONS = SECTIONS[6:10]
+THEOREM_SECTIONS = ("terms", "equation", "eliminant", "recurrence", "differential_equation", "asymptotics")
+LENGTH_SECTIONS = ("term", "moments", "distribution", "walk")
+SECTIONS = (*THEOREM_SECTIONS, *LENGTH_SECTIONS, "system")

@@ -10,9 +10,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
-from gdw_sage.algebra import polynomials
-from gdw_sage.algebra.interpolation import interpolate
-from gdw_sage.algebra.quotient import Coordinates, Element, Quotient, gcd
+from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.interpolation import interpolate
+from gdw_sage.arithmetic.quotient import Coordinates, Element, Quotient, gcd
 from gdw_sage.runtime.progress import track
 
 

@@ -1,5 +1,6 @@
 """Recover a polynomial in X and y from its values at consecutive integers y."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -33,6 +34,6 @@ def interpolate(value: Callable[[int], Any], degree: int, first: int | None = No
     rows: list[Any] = []  # Newton's form by Horner's rule; rows[i] is the coefficient of y^i
     for k in track(range(len(table) - 1, -1, -1), "interpolating"):
         rows = [
-            a - b * (first + k) for a, b in zip([fmpq_poly(table[k]) / fmpz.fac_ui(k), *rows], [*rows, 0])
+            a - b * (first + k) for a, b in zip([fmpq_poly(table[k]) / math.factorial(k), *rows], [*rows, 0])
         ]
     return [fmpq_poly([row[j] for row in rows]) / scale for j in range(max(map(len, rows)))]

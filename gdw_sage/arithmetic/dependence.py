@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from gdw_sage.algebra.characteristic import coefficient_matrices
-from gdw_sage.algebra.polynomials import evaluate
-from gdw_sage.algebra.quotient import gcd
+from gdw_sage.arithmetic.characteristic import coefficient_matrices
+from gdw_sage.arithmetic.polynomials import evaluate
+from gdw_sage.arithmetic.quotient import gcd
 from gdw_sage.errors import ComputationError
 from gdw_sage.model.numbers import content, primes_below, rational
 from gdw_sage.runtime.progress import track

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
+from gdw_sage import questions
 from gdw_sage.algebra.equations import Options
-from gdw_sage.analysis import records
 from gdw_sage.analysis import terms as quickest
 from gdw_sage.archive import encoding
 from gdw_sage.cli import options as shared
@@ -18,6 +18,7 @@ from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded
 from gdw_sage.model.problem import METHODS, Problem
 from gdw_sage.model.record import Record
+from gdw_sage.model.statistics import AREA, COUNT
 from gdw_sage.walks import Walks
 
 _DEFAULT_TERMS = 30
@@ -34,7 +35,7 @@ def _shown(record: Record, form: str) -> str:
 
 
 def _area_only(problem: Problem, statistic: str, command: str) -> None:
-    if problem.power(statistic) != 1:
+    if problem.statistic(statistic) != AREA:
         raise UnsupportedError(f"{command} is about the area, so the statistic {statistic} is refused")
 
 
@@ -49,7 +50,7 @@ def equation(
 ) -> str:
     """The algebraic equation of the generating function."""
     sections = ["eliminant" if eliminant else "equation", "terms"]
-    return _shown(records.compute(problem, problem.power(statistic), sections, options, count), form)
+    return _shown(questions.compute(problem, problem.statistic(statistic), sections, options, count), form)
 
 
 @question("system")
@@ -60,15 +61,15 @@ def system(problem: Problem, with_q: bool, statistic: str, form: str) -> str:
 
     With --statistic areaK, its Taylor expansion at q = 1 to order K.
     """
-    power, walks = problem.power(statistic), Walks.of(problem)
-    if with_q and power:
+    measure, walks = problem.statistic(statistic), Walks.of(problem)
+    if with_q and measure.power:
         raise UnsupportedError(
             f"--q is refused with the statistic {statistic}, which expands the system at q = 1"
         )
-    found = walks.expanded_system(power) if power else walks.system(with_q)
+    found = walks.expanded_system(measure.power) if measure.power else walks.system(with_q)
     if form in ("json", "toml"):
         section = {"equations": found.lines(), "unknowns": [str(unknown) for unknown in found.unknowns]}
-        return _shown(Record(problem, power, system=section), form)
+        return _shown(Record(problem, measure, system=section), form)
     return found._latex_() if form == "latex" else repr(found)
 
 
@@ -88,25 +89,25 @@ def terms(
     form: str,
 ) -> str:
     """The first 30 terms, any number of them, or one far term."""
-    power = problem.power(statistic)
+    measure = problem.statistic(statistic)
     if at is not None and (count is not None or by_period):
         raise UnsupportedError(f"--at gives one term, so {'--by-period' if by_period else '-n'} is refused")
     if by_period and form != "bfile":
         raise UnsupportedError("--by-period is refused without --format bfile")
     if at is not None:
-        value = quickest.term(problem, power, at, options)
+        value = quickest.term(problem, measure, at, options)
         return (
             answers.b_file([(at, value)])
             if form == "bfile"
-            else _shown(Record(problem, power, at, term=value), form)
+            else _shown(Record(problem, measure, at, term=value), form)
         )
     count = _DEFAULT_TERMS if count is None else count
     first, stride = (problem.residue, problem.period) if by_period else (0, 1)
     lengths = bounded(count * stride, "the number of lengths", 0, limits.TERMS)
-    values = quickest.terms(problem, power, lengths, options)
+    values = quickest.terms(problem, measure, lengths, options)
     if form == "bfile":
         return answers.b_file(list(enumerate(values[first::stride])))
-    return _shown(Record(problem, power, terms=tuple(values)), form)
+    return _shown(Record(problem, measure, terms=tuple(values)), form)
 
 
 @question("recurrence", _OPERATOR_FORMATS)
@@ -114,7 +115,7 @@ def terms(
 @shared.sizes
 def recurrence(problem: Problem, statistic: str, options: Options, form: str) -> str:
     """A proved linear recurrence for the terms."""
-    return _shown(records.compute(problem, problem.power(statistic), ["recurrence"], options), form)
+    return _shown(questions.compute(problem, problem.statistic(statistic), ["recurrence"], options), form)
 
 
 @question("differential-equation", _OPERATOR_FORMATS)
@@ -123,7 +124,7 @@ def recurrence(problem: Problem, statistic: str, options: Options, form: str) ->
 def differential_equation(problem: Problem, statistic: str, options: Options, form: str) -> str:
     """A proved differential equation for the generating function."""
     return _shown(
-        records.compute(problem, problem.power(statistic), ["differential_equation"], options), form
+        questions.compute(problem, problem.statistic(statistic), ["differential_equation"], options), form
     )
 
 
@@ -132,7 +133,9 @@ def differential_equation(problem: Problem, statistic: str, options: Options, fo
 @shared.digits
 def asymptotics(problem: Problem, statistic: str, digits: int, form: str) -> str:
     """Growth, exponent and constant; the limits for the area."""
-    return _shown(records.compute(problem, problem.power(statistic), ["asymptotics"], digits=digits), form)
+    return _shown(
+        questions.compute(problem, problem.statistic(statistic), ["asymptotics"], digits=digits), form
+    )
 
 
 @question("theorem")
@@ -144,7 +147,7 @@ def theorem(
     problem: Problem, statistic: str, count: int | None, digits: int, options: Options, form: str
 ) -> str:
     """Terms, equation, recurrence and asymptotics, in words."""
-    record, reasons = records.everything(problem, problem.power(statistic), options, count, digits)
+    record, reasons = questions.everything(problem, problem.statistic(statistic), options, count, digits)
     if form in ("json", "toml"):
         for reason in reasons:
             click.echo(f"gdw: left out: {reason}", err=True)
@@ -159,7 +162,7 @@ def theorem(
 def moments(problem: Problem, length: int, statistic: str, form: str) -> str:
     """Mean, variance, skewness and kurtosis of the area at a length."""
     _area_only(problem, statistic, "moments")
-    return _shown(Record(problem, 1, length, moments=areas.moments(problem, length)), form)
+    return _shown(Record(problem, AREA, length, moments=areas.moments(problem, length)), form)
 
 
 @question("distribution")
@@ -168,7 +171,7 @@ def moments(problem: Problem, length: int, statistic: str, form: str) -> str:
 def distribution(problem: Problem, length: int, statistic: str, form: str) -> str:
     """The sum of q^area over the walks of a length."""
     _area_only(problem, statistic, "distribution")
-    return _shown(Record(problem, 1, length, distribution=areas.distribution(problem, length)), form)
+    return _shown(Record(problem, AREA, length, distribution=areas.distribution(problem, length)), form)
 
 
 @question("sample")
@@ -176,7 +179,7 @@ def distribution(problem: Problem, length: int, statistic: str, form: str) -> st
 @shared.seed
 def sample(problem: Problem, length: int, seed: int | None, form: str) -> str:
     """The steps of an exactly random walk."""
-    return _shown(Record(problem, 0, length, walk=tuple(sampling.sample(problem, length, seed))), form)
+    return _shown(Record(problem, COUNT, length, walk=tuple(sampling.sample(problem, length, seed))), form)
 
 
 @question("plot", ())

@@ -1,0 +1,1 @@
+"""Exact and ball arithmetic that knows nothing of walks."""

@@ -1,0 +1,22 @@
+"""What the computations return: frozen values that print, typeset, pickle and convert to SymPy.
+
+Pickles of release 1 look their classes up here.
+"""
+
+from gdw_sage.model.results.asymptotics import Asymptotics
+from gdw_sage.model.results.digits import AlgebraicNumber, Digits
+from gdw_sage.model.results.moments import Moments
+from gdw_sage.model.results.relations import DifferentialEquation, Equation, Recurrence, Relation
+from gdw_sage.model.results.typeset import Typeset
+
+__all__ = [
+    "AlgebraicNumber",
+    "Asymptotics",
+    "DifferentialEquation",
+    "Digits",
+    "Equation",
+    "Moments",
+    "Recurrence",
+    "Relation",
+    "Typeset",
+]
