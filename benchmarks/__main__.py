@@ -1,6 +1,7 @@
 """Print each speed target beside its measurement. Words on the command line choose rows by name."""
 
 import gc
+import importlib
 import sys
 import time
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from benchmarks import baselines, scaling
+from benchmarks.rows import Row, Work
 from gdw_sage import GdwError, Walks
 from gdw_sage.archive.config import subsets
 from gdw_sage.counting.terms import counted_terms
@@ -15,48 +17,11 @@ from gdw_sage.model.statistics import COUNT
 from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime.isolation import isolated, peak_memory
 
-Work = Callable[[], Any]
-
 _PATIENCE = 30  # seconds, for the other methods and programs
-_SYMBOLIC = "-3:a,-2:b,-1:c,0:d,1:e,2:f,3:g"
 
-
-def every(within: str, ask: Callable[[Walks], Any], *more: str) -> Work:
-    def work() -> None:
-        for steps in [*subsets(StepSet.parse(within)), *more]:
-            ask(Walks(steps))
-
-    return work
-
-
-# name, target in B, memory limit in GB, work
-TARGETS: list[tuple[str, float, int, Work]] = [
-    ("count: -3..3", 1 / 20, 1, Walks("-3..3").equation),
-    ("count: -4..4 eliminant", 1 / 3, 1, Walks("-4..4").eliminant),
-    ("count: 94 sets", 3, 1, every("-3..3", Walks.equation)),
-    ("count: 430 sets", 40, 1, every("-4..4", Walks.equation)),
-    ("count: -8..8", 5, 1, Walks("-8..8").equation),
-    ("count: {-5,-2,1,5}", 5, 1, Walks("-5,-2,1,5").equation),
-    ("count: {-6,-2,1,6}", 100, 1, Walks("-6,-2,1,6").equation),
-    ("area: -2..2", 1 / 4, 1, lambda: Walks("-2..2").equation("area")),
-    ("area2: 16 sets", 15, 1, every("-2..2", lambda w: w.equation("area2"))),
-    ("area: -4..4", 30, 1, lambda: Walks("-4..4").equation("area")),
-    ("area: 94 sets", 150, 1, every("-3..3", lambda w: w.equation("area"))),
-    ("area20: Dyck and Motzkin", 15, 1, lambda: [Walks(s).equation("area20") for s in ("-1,1", "-1..1")]),
-    (
-        "recurrences: 16 sets, 3 statistics",
-        150,
-        2,
-        every("-2..2", lambda w: [w.recurrence(s) for s in ("count", "area", "area2")]),
-    ),
-    ("recurrence: {±1,±2,±3}", 3, 2, Walks("±1,±2,±3").recurrence),
-    ("recurrences: 94 counts and -4..4", 5000, 2, every("-3..3", Walks.recurrence, "-4..4")),
-    ("far term: length 1,000,000 of -2..2", 300, 2, lambda: Walks("-2..2").term(10**6)),
-    ("symbolic count: -3..3, 7 symbols", 150, 2, Walks(_SYMBOLIC).equation),
-    ("symbolic area: -2..2, 5 symbols", 150, 2, lambda: Walks("-2:a,-1:b,0:c,1:d,2:e").equation("area")),
-    ("cap: -2..2 under 100", 10, 1, Walks("-2..2", max_height=100).equation),
-    ("sample: -2..2, length 10,000", 10, 1, lambda: Walks("-2..2").sample(10_000, seed=1)),
-    ("sample: {-4,-1,3}, length 10,000", 10, 1, lambda: Walks("-4,-1,3").sample(10_000, seed=1)),
+# The modules of this package that have a list ROWS, in the order of the table.
+MODULES = [
+    "plain",
 ]
 OTHERS: list[tuple[str, Callable[[str], float]]] = [
     ("paper", lambda steps: timed(lambda: Walks(steps).equation(method="paper"))),
@@ -108,10 +73,11 @@ def main(words: list[str]) -> int:
     unit = min(isolated(baselines.unit) for _ in range(7))
     print(f"B = {unit:.3f} s\n\n| work | at most | measured | seconds | MB | |\n|---|---|---|---|---|---|")
     met = []
-    for name, target, limit, work in TARGETS:
-        if chosen(name):
-            seconds, peak = measure(work)
-            met.append(row(name, seconds / unit, target, seconds, peak, limit))
+    rows: list[Row] = [row for name in MODULES for row in importlib.import_module(f"benchmarks.{name}").ROWS]
+    for one in rows:
+        if chosen(one.name):
+            seconds, peak = measure(one.work)
+            met.append(row(one.name, seconds / unit, one.target, seconds, peak, one.gigabytes))
     if chosen(name := "10,000 terms of -2..2"):
         counting = measure(lambda: counted_terms(Walks("-2..2").problem, COUNT, 10_000))[0]
         seconds, peak = measure(lambda: Walks("-2..2").terms(10_000))
