@@ -13,6 +13,7 @@ from typing import Any, cast
 
 from flint import acb_poly, arb, ctx, fmpq, fmpq_poly
 
+from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.arithmetic.balls import Imprecise, algebraic, image_polynomial, locate, rounded
 from gdw_sage.counting.terms import power_sums, work
 from gdw_sage.errors import CheckError, ComputationError, LimitError, UnsupportedError
@@ -49,7 +50,7 @@ def airy_moment(k: int) -> Any:
     )
 
 
-def require_supported(problem: Problem) -> None:
+def require_supported(problem: Problem, statistic: Statistic = COUNT) -> None:
     """Refuse, with the reason, the problems that these formulas do not cover."""
     problem.steps.numbers("asymptotics", positive=True)
     if problem.family == "meander" or problem.options():
@@ -67,13 +68,22 @@ def require_supported(problem: Problem) -> None:
         )
 
 
-def asymptotics(problem: Problem, statistic: Statistic = COUNT, digits: int = DEFAULT_DIGITS) -> Asymptotics:
+def asymptotics(
+    problem: Problem,
+    statistic: Statistic = COUNT,
+    digits: int = DEFAULT_DIGITS,
+    order: int | None = None,
+    by_period: bool = False,
+    options: Options = DEFAULTS,
+) -> Asymptotics:
     """Return the leading behaviour of the terms, with every decimal right.
 
     >>> asymptotics(Problem.read("-1,1"), digits=6)
     a(n) ~ 1.595769 * 2^n * n^(-3/2) for n divisible by 2
     """
     require_supported(problem)
+    if order is not None or by_period:
+        raise UnsupportedError("only the leading term by length is derived; leave out order and by_period")
     for attempt in range(10):
         try:
             with ctx.workprec((4 * digits + 200) << attempt):

@@ -19,6 +19,7 @@ SYSTEM_UNKNOWNS = 20_000
 RECURRENCE_SIZE = 100  # predicted; for a count, about the order
 THEOREM_RECURRENCE_SIZE = 40  # a theorem does not wait minutes for one that is too long to print
 ASYMPTOTICS_SPAN = 200  # highest step minus lowest, over their gcd
+ORDER = 100  # terms of an asymptotic series
 DIGITS = 10_000
 
 TERMS = 100_000

@@ -4,7 +4,8 @@ Pickles of release 1 look their classes up here.
 """
 
 from gdw_sage.model.results.asymptotics import Asymptotics
-from gdw_sage.model.results.digits import AlgebraicNumber, Digits
+from gdw_sage.model.results.digits import AlgebraicNumber, Digits, ExactConstant, PiMultiple
+from gdw_sage.model.results.expansions import Expansion, Term
 from gdw_sage.model.results.moments import Moments
 from gdw_sage.model.results.relations import DifferentialEquation, Equation, Recurrence, Relation
 from gdw_sage.model.results.typeset import Typeset
@@ -15,8 +16,12 @@ __all__ = [
     "DifferentialEquation",
     "Digits",
     "Equation",
+    "ExactConstant",
+    "Expansion",
     "Moments",
+    "PiMultiple",
     "Recurrence",
     "Relation",
+    "Term",
     "Typeset",
 ]
