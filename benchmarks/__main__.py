@@ -6,15 +6,12 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from benchmarks import baselines, scaling
 from benchmarks.rows import Row, Work
 from gdw_sage import GdwError, Walks
-from gdw_sage.archive.config import subsets
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.model.statistics import COUNT
-from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime.isolation import isolated, peak_memory
 
 _PATIENCE = 30  # seconds, for the other methods and programs

@@ -30,8 +30,10 @@ ROWS = [
     Row("far term: length 1,000,000 of -2..2", 300, lambda: Walks("-2..2").term(10**6), 2),
     Row("table: 5,000 terms of {-5,-2,1,5}", 10, lambda: Walks("-5,-2,1,5").terms(5_000)),
     Row("table: 3,000 terms of -7..7", 10, lambda: Walks("-7..7").terms(3_000)),
-    Row("table: 3,000 strict walks of -7..7", 10, lambda: Walks("-7..7", "strict").terms(3_000)),
-    Row("table: 3,000 meanders of {-3,-2,1,4}", 10, lambda: Walks("-3,-2,1,4", "meander").terms(3_000)),
+    Row("table: 3,000 strict walks of -7..7", 10, lambda: Walks("-7..7", family="strict").terms(3_000)),
+    Row(
+        "table: 3,000 meanders of {-3,-2,1,4}", 10, lambda: Walks("-3,-2,1,4", family="meander").terms(3_000)
+    ),
     Row("moments: -2..2, length 2,000", 10, lambda: Walks("-2..2").moments(2_000)),
     Row("symbolic count: -3..3, 7 symbols", 150, Walks(_SYMBOLIC).equation, 2),
     Row("symbolic area: -2..2, 5 symbols", 150, lambda: Walks("-2:a,-1:b,0:c,1:d,2:e").equation("area"), 2),

@@ -7,13 +7,12 @@ identities give the polynomial. The work is done at integer values of y, in exac
 import math
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz
 
 from gdw_sage.algebra.kernel import Kernel
 from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.exponential import exponential
 from gdw_sage.arithmetic.interpolation import interpolate
-
-_SCHOOLBOOK = 32
 
 
 def product_degree(c: int, d: int, paired: bool) -> int:
@@ -37,7 +36,7 @@ def product_polynomial(kernel: Kernel, paired: bool) -> list[Any]:
         """Return the coefficients of X^rank, ..., X^(rank - rank//2) for this kernel."""
         sums = _paired_sums(coefficients, rank // 2) if paired else _product_sums(coefficients, c, rank // 2)
         unit = coefficients[-1] * (-1) ** c  # the sums are of unit * G(0), an algebraic integer
-        return [fmpq(x, unit**k) for k, x in enumerate(_from_power_sums(sums))]
+        return [fmpq(x, unit**k) for k, x in enumerate(exponential([-s for s in sums]))]
 
     def value(y: int) -> Any:
         coefficients = [x(y) for x in whole]
@@ -83,23 +82,3 @@ def _paired_sums(coefficients: list[Any], count: int) -> list[Any]:
 
     folded = (sum(x * t for x, t in zip(coefficients[c + 1 :], chebyshev(c))) + coefficients[c]) / lead
     return [(folded.resultant(t) * lead**k).numer() for k, t in enumerate(chebyshev(count, folded), 1)]
-
-
-def _from_power_sums(sums: list[Any]) -> list[Any]:
-    """Return 1, -e_1, e_2, ... by Newton's identities, with long convolutions as polynomial products."""
-    found, totals = [fmpz(1)], [fmpz(0)] * (len(sums) + 1)
-
-    def fill(low: int, high: int) -> None:
-        if high - low <= _SCHOOLBOOK:
-            for k in range(max(low, 1), high):
-                found.append(-(totals[k] + sum(found[i] * sums[k - i - 1] for i in range(low, k))) / k)
-            return
-        middle = (low + high) // 2
-        fill(low, middle)
-        product = fmpz_poly(found[low:middle]).mul_low(fmpz_poly(sums[: high - low - 1]), high - low - 1)
-        for k in range(middle, high):
-            totals[k] += product[k - low - 1]
-        fill(middle, high)
-
-    fill(0, len(sums) + 1)
-    return found

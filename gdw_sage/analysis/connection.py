@@ -12,15 +12,18 @@ the first relation to eliminate the β_m from it, lowest first, until nothing is
 import itertools
 import random
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from flint import fmpz_mat, fmpz_poly, nmod, nmod_mat
+from flint import fmpz_mat, fmpz_poly, nmod_mat
 
 from gdw_sage.analysis.system import FirstOrderSystem
-from gdw_sage.arithmetic.dependence import first_dependence, integer_roots
+from gdw_sage.arithmetic.dependence import Sampler, integer_roots, normalised
+from gdw_sage.arithmetic.pade import Sample
+from gdw_sage.arithmetic.vectors import Row
 from gdw_sage.errors import ComputationError
 from gdw_sage.runtime.progress import track
+
+_FIRST_WIDTH = 4  # terms among which a relation is first sought
 
 
 class Connection:
@@ -33,7 +36,7 @@ class Connection:
         self.used = [i for i in range(1, len(self.M)) if self.delta[i] or not self.M[i].is_zero()]
         self.minimal = self._annihilating(-self.M[0])
 
-    def _annihilating(self, matrix: Any) -> Any:
+    def _annihilating(self, matrix: fmpz_mat) -> fmpz_poly:
         """Return a monic polynomial of low degree that is zero at the matrix."""
         identity = matrix**0
         for polynomial in (matrix.minpoly(), matrix.charpoly()):
@@ -48,110 +51,105 @@ class Connection:
         """Return the n at which a proof by `annihilates` divides by zero at once; so it may at lower n."""
         return [m - self.shift for m in integer_roots(self.minimal(fmpz_poly([0, self.delta[0]])))]
 
-    def _solutions(self, prime: int, count: int) -> Iterator[tuple[int, Any]]:
+    def _solutions(self, prime: int, count: int) -> Iterator[tuple[int, nmod_mat]]:
         """Yield n and the row of a(n) for `count` random solutions modulo a prime, with n going down."""
         source = random.Random(prime)
-        matrices = [nmod_mat(matrix, prime) for matrix in self.M]
+        top = source.randrange(prime // 4, prime // 2)
+        identity = nmod_mat(self.M[0] ** 0, prime)
+        slopes = {i: identity * int(self.delta[i] % prime) for i in [0, *self.used]}
+        pencils = {i: nmod_mat(self.M[i], prime) + slope * (top + i) for i, slope in slopes.items()}
         outputs = [(i, nmod_mat(row, prime)) for i, row in enumerate(self.y) if i == 0 or not row.is_zero()]
-        identity, delta = nmod_mat(self.M[0] ** 0, prime), [int(x % prime) for x in self.delta]
-        window: deque[Any] = deque(maxlen=max(self.reach + 1, len(self.y)))
+        window: deque[nmod_mat] = deque(maxlen=max(self.reach + 1, len(self.y)))  # β_m, β_(m+1), ...
         for _ in range(self.reach):
             window.append(
-                nmod_mat(self.rank, count, [source.randrange(prime) for _ in range(self.rank * count)], prime)
+                nmod_mat(self.rank, count, [source.getrandbits(60) for _ in range(self.rank * count)], prime)
             )
-        zero = nmod_mat(self.rank, count, prime)
-        top = source.randrange(prime // 4, prime // 2)
-        transient = self.rank * self.reach + len(self.y)  # by then any nilpotent part has died out
+        # If the last pencil is singular, some solutions are nilpotent. By this time they have died out.
+        regular = self.reach in pencils and pencils[self.reach].det()
+        transient = len(self.y) + (0 if regular else self.rank * self.reach)
+        zero, branched = nmod_mat(self.rank, count, prime), not self.M[0].is_zero()  # at z = 0
         for m in itertools.count(top, -1):
-            total = zero
-            for i in self.used:
-                total -= matrices[i] * window[i - 1]
-                if delta[i]:
-                    total -= window[i - 1] * ((m + i) * delta[i] % prime)
-            scalar = m * delta[0] % prime
-            if matrices[0]:
-                window.appendleft((matrices[0] + identity * scalar).solve(total))
-            else:  # z = 0 is no branch point
-                window.appendleft(total * (1 / nmod(scalar, prime)))
+            total = sum((pencils[i] * window[i - 1] for i in self.used), zero)
+            window.appendleft(pencils[0].solve(-total) if branched else total * (-1 / pencils[0][0, 0]))
+            pencils = {i: pencil - slopes[i] for i, pencil in pencils.items()}
             if top - m >= transient:
                 products = [row * window[i] for i, row in outputs]
                 yield m - self.shift, sum(products[1:], products[0])
 
-    def sampler(self, stride: int) -> Any:
+    def sampler(self, stride: int) -> Sampler:
         """Return the sampler of the shortest relation among a(n), a(n + stride), a(n + 2 stride), ..."""
-        width = 4
+        width = _FIRST_WIDTH
 
-        def sample(prime: int) -> Iterator[tuple[int, list[Any]]]:
+        def sample(prime: int) -> Iterator[Sample]:
             nonlocal width
             while True:
-                down = nmod_mat([[int(i == j + 1) for j in range(width)] for i in range(width)], prime)
-                top = nmod_mat(width, 1, [1] + [0] * (width - 1), prime)
-                windows = [down * 0] * stride  # row i holds a(n + i stride) of each solution
-                for seen, (n, row) in enumerate(self._solutions(prime, width)):
-                    windows[n % stride] = down * windows[n % stride] + top * row
-                    if seen >= (width - 1) * stride:
-                        vector = first_dependence(windows[n % stride].transpose())
-                        if len(vector) != width:
-                            width = len(vector) or 2 * width
-                            break
-                        yield n, vector
+                for n, table, first in self._tables(prime, width, stride):
+                    kernel, nullity = table.nullspace()
+                    if nullity != 1:  # the order of the relation is the rank of a table that is wide enough
+                        width = width - nullity + 1 if nullity else 2 * width
+                        break
+                    yield n, normalised([kernel[(first + i) % width, 0] for i in range(width)])
 
         return sample
 
-    def annihilates(self, coefficients: Sequence[Any]) -> bool:
-        """Decide exactly whether the sum of coefficients[i](n) a(n+i) follows from the vector recurrence."""
-        nothing = [fmpz_poly()] * self.rank
-        n = fmpz_poly([self.shift, 1])
-        pending: dict[int, list[Any]] = {}  # what multiplies β_(n + shift + j), by j
-        cleared = fmpz_poly([1])  # the denominators multiplied out so far
+    def _tables(self, prime: int, width: int, stride: int) -> Iterator[tuple[int, nmod_mat, int]]:
+        """Yield n, a square table with a row for each solution, and the column at which its rows begin.
+
+        From that column, and round the end, a row reads a(n), a(n + stride), a(n + 2 stride), ...
+        """
+        tables = [nmod_mat(width, width, prime)] * stride
+        units = [nmod_mat(width, 1, [int(i == j) for i in range(width)], prime) for j in range(width)]
+        for seen, (n, row) in enumerate(self._solutions(prime, width)):
+            first, table = n // stride % width, tables[n % stride]
+            table += (row.transpose() - table * units[first]) * units[first].transpose()
+            tables[n % stride] = table
+            if seen >= (width - 1) * stride:
+                yield n, table, first
+
+    def annihilates(self, coefficients: Sequence[fmpz_poly]) -> bool:
+        """Decide exactly whether the sum of coefficients[i](n) a(n+i) follows from the vector recurrence.
+
+        Write m = n + shift. For j = 0, 1, ... we choose the row x_j of fractions in n for which x_j times
+        the vector recurrence at m + j has the same coefficient of β_(m+j) as what is left of the sum,
+        and subtract. Nothing is left once the sum has no more β, and `reach` rows on end are zero.
+        """
         last = len(coefficients) + len(self.y) - 2
-        times_y = _multiplier(fmpz_mat([row.entries() for row in self.y]))
-        times_M = [_multiplier(matrix) for matrix in self.M]
+        m = fmpz_poly([self.shift, 1])
+        recent = deque([Row.zero(self.rank)] * self.reach, maxlen=self.reach)  # x_(j-1), x_(j-2), ...
+        cleared = fmpz_poly([1])  # the denominators multiplied out so far
         for j in track(range(last + self.rank * self.reach + 2), "proving"):
-            if j > last and not any(any(vector) for vector in pending.values()):
+            if j > last and not any(recent):
                 return True
-            vector = pending.pop(j, nothing)
-            if j <= last:
-                shifts = [
-                    coefficients[j - i] if 0 <= j - i < len(coefficients) else nothing[0]
-                    for i in range(len(self.y))
-                ]
-                vector = [a + b * cleared for a, b in zip(vector, times_y(shifts))]
-            if not any(vector):
-                continue
-            # vector · (x + M_0)^-1 = adjugate / ν(x), where x = m δ_0 and ν(-M_0) = 0
-            x, adjugate, denominator = (n + j) * self.delta[0], nothing, fmpz_poly()
-            for c in self.minimal.coeffs()[:0:-1]:
-                denominator = denominator * x + c
-                adjugate = [v * denominator - a for v, a in zip(vector, times_M[0](adjugate))]
-            denominator = denominator * x + self.minimal[0]
-            common = denominator
-            for entry in adjugate:
-                common = common if common == 1 else common.gcd(entry)
-            adjugate, denominator = [a / common for a in adjugate], denominator / common
-            cleared *= denominator
-            pending = {k: [v * denominator for v in later] for k, later in pending.items()}
-            for i in self.used:
-                scalar = (n + j + i) * self.delta[i]
-                parts = zip(pending.get(j + i, nothing), adjugate, times_M[i](adjugate))
-                pending[j + i] = [old - a * scalar - b for old, a, b in parts]
+            left = self._coefficient(coefficients, j) * cleared - self._carried(recent, m + j)
+            row, denominator = self._divided(left, m + j)
+            if denominator != 1:
+                cleared *= denominator
+                recent = deque((x * denominator for x in recent), maxlen=self.reach)
+            recent.appendleft(row)
         return False
 
+    def _coefficient(self, coefficients: Sequence[fmpz_poly], j: int) -> Row:
+        """Return what multiplies β_(m+j) in the sum."""
+        total = Row.zero(self.rank)
+        for i, y in enumerate(self.y):
+            if 0 <= j - i < len(coefficients) and not y.is_zero():
+                total += Row([coefficients[j - i] * x for x in y.entries()])
+        return total
 
-def _multiplier(matrix: Any) -> Callable[[Sequence[Any]], list[Any]]:
-    """Return the map from a row of polynomials to that row times an integer matrix."""
-    entries = [(i, j, x) for i, row in enumerate(matrix.tolist()) for j, x in enumerate(row) if x]
-    transposed = matrix.transpose()
+    def _carried(self, recent: Sequence[Row], index: fmpz_poly) -> Row:
+        """Return what the earlier rows have put on β_index: the sum of x_(j-i) (index δ_i + M_i)."""
+        scaled = Row.combination([(recent[i - 1], self.delta[i]) for i in self.used], self.rank)
+        return scaled * index + Row.combination([(recent[i - 1], self.M[i]) for i in self.used], self.rank)
 
-    def times(vector: Sequence[Any]) -> list[Any]:
-        needed = [(i, j, x) for i, j, x in entries if vector[i]]
-        if len(needed) > 3 * matrix.ncols():
-            length = max(len(p) for p in vector)
-            padded = fmpz_mat([p.coeffs() + [0] * (length - len(p)) for p in vector])
-            return [fmpz_poly(row) for row in (transposed * padded).tolist()]
-        product = [fmpz_poly()] * matrix.ncols()
-        for i, j, x in needed:
-            product[j] += vector[i] * x
-        return product
+    def _divided(self, row: Row, index: fmpz_poly) -> tuple[Row, fmpz_poly]:
+        """Return row / (s + M_0), with s = index δ_0, as a numerator and a denominator in lowest terms.
 
-    return times
+        If ν(-M_0) = 0, then 1/(s + M_0) is (ν(s) - ν(-M_0)) / (s + M_0), a polynomial, over ν(s).
+        """
+        if not row:
+            return row, fmpz_poly([1])
+        s, numerator, denominator = index * self.delta[0], row, fmpz_poly([1])
+        for c in self.minimal.coeffs()[-2:0:-1]:  # Horner's rule
+            denominator = denominator * s + c
+            numerator = row * denominator - Row.combination([(numerator, self.M[0])], self.rank)
+        return numerator.over(denominator * s + self.minimal[0])
