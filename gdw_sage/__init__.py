@@ -7,7 +7,7 @@ __version__ = "1.0.0"
 
 import gdw_sage.runtime.linking  # noqa: F401  (before anything imports FLINT)
 from gdw_sage.algebra.elimination import eliminate
-from gdw_sage.algebra.sage import to_sympy
+from gdw_sage.algebra.sage import start_before_threads, to_sympy
 from gdw_sage.archive.batch import batch
 from gdw_sage.archive.loading import load
 from gdw_sage.archive.report import report
@@ -30,3 +30,5 @@ __all__ = [
     "to_sympy",
     "verify",
 ]
+
+start_before_threads()

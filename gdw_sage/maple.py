@@ -16,8 +16,8 @@ from gdw_sage.algebra import equations
 from gdw_sage.display import symbolic
 from gdw_sage.errors import InputError, quoted
 from gdw_sage.model import limits, rules
+from gdw_sage.model.names import NAME
 from gdw_sage.model.numbers import bounded
-from gdw_sage.model.polynomial import NAME
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
@@ -33,9 +33,18 @@ def _symbol(variable: Any) -> Any:
     return variable if isinstance(variable, sympy.Symbol) else sympy.Symbol(_name(variable))
 
 
+def _steps(S: Any, *variables: Any) -> StepSet:
+    """Read steps whose weights use none of the caller's variables."""
+    steps = StepSet.parse(S)
+    for name in steps.symbols:
+        if name in map(str, variables):
+            raise InputError(f"the name {name} is both a variable and a weight; give one of them another")
+    return steps
+
+
 def _one_equation(letter: str, f: Any, g: Any, t: Any, q: Any, a: Any, b: Any, S: Any) -> Any:
     """Without q, `t` is the paper's x, and x[s] marks the step s."""
-    steps = StepSet.parse(S)
+    steps = _steps(S, t, q)
     unknown = rules.Unknown(letter, bounded(a, "a", 0, limits.HEIGHT), bounded(b, "b", 0, limits.HEIGHT))
 
     def step(s: int) -> Any:
@@ -48,7 +57,7 @@ def _one_equation(letter: str, f: Any, g: Any, t: Any, q: Any, a: Any, b: Any, S
 
 
 def _equation(family: str, power: int, S: Any, X: Any, t: Any) -> Any:
-    coefficients = equations.equation(Problem.read(S, family), AREA.to(power)).coefficients
+    coefficients = equations.equation(Problem.read(_steps(S, X, t), family), AREA.to(power)).coefficients
     return sympy.Add(
         *(
             c._sympy_().xreplace({symbolic.T: _symbol(t)}) * _symbol(X) ** i
@@ -79,12 +88,12 @@ def qMakeEqGt(f: Any, g: Any, t: Any, q: Any, a: Any, b: Any, S: Any) -> Any:
 
 def MakeSysT(f: Any, g: Any, t: Any, S: Any) -> symbolic.System:
     """Return the equations and the quantities in them; Maple's [1] and [2] are [0] and [1] here."""
-    return symbolic.system(Problem.read(S), None, _symbol(t), _name(f), _name(g))
+    return symbolic.system(Problem.read(_steps(S, t)), None, _symbol(t), _name(f), _name(g))
 
 
 def qMakeSysT(f: Any, g: Any, t: Any, q: Any, S: Any) -> symbolic.System:
     """Return the functional equations and the quantities in them."""
-    return symbolic.system(Problem.read(S), _symbol(q), _symbol(t), _name(f), _name(g))
+    return symbolic.system(Problem.read(_steps(S, t, q)), _symbol(q), _symbol(t), _name(f), _name(g))
 
 
 def EqGFt(S: Any, X: Any, t: Any) -> Any:

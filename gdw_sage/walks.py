@@ -103,7 +103,7 @@ class Walks(Typeset):
 
     def _latex_(self) -> str:
         steps = theorem.steps_math(self.problem.steps).latex.replace(r"\allowbreak", "")
-        return rf"\mbox{{{theorem.walks_title(self.problem).capitalize()} with steps }} {steps}"
+        return rf"\textrm{{{theorem.walks_title(self.problem).capitalize()} with steps }} {steps}"
 
     def degree_bound(self, statistic: str = "count", *, eliminant: bool = False) -> int:
         """Return a bound on the degree of the equation, at once.
@@ -289,5 +289,5 @@ class Walks(Typeset):
         else:
             figure = (plots.area_law if kind == "distribution" else plots.convergence)(self.problem, length)
         if path and form:
-            files.write(path, plots.rendered(figure, form))
+            files.write(path, figure.rendered(form))
         return figure

@@ -1,9 +1,11 @@
 import errno
+import json
 import os
 import resource
 import signal
 import socket
 
+import flint
 import pytest
 import tomli
 import tomli_w
@@ -35,7 +37,8 @@ def clean(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clean")
     assert counts(batch(SMALL, out=folder)) == (32, 0, 0)
     assert all(verdict.ok for verdict in verify(folder))
-    assert "python-flint" in (folder / "runs.log").read_text()
+    _, *logged = map(json.loads, (folder / "runs.log").read_text().splitlines())
+    assert {entry["python-flint"] for entry in logged} == {flint.__version__}
     return contents(folder)
 
 
@@ -201,14 +204,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def test_a_dask_cluster_that_loses_a_worker(spawn, until, all_ended, tmp_path, clean):
+def test_a_dask_cluster_that_loses_a_worker_and_then_its_scheduler(spawn, until, all_ended, tmp_path, clean):
     distributed = pytest.importorskip("distributed")
     address, elsewhere = f"tcp://127.0.0.1:{free_port()}", tmp_path / "elsewhere"
     elsewhere.mkdir()
     with (tmp_path / "dask.log").open("w") as log:
         quiet = {"stdout": log, "stderr": log, "cwd": elsewhere}
         shared = ("--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-        spawn("scheduler", "--host", address, *shared, module="dask", **quiet)
+        scheduler = spawn("scheduler", "--host", address, *shared, module="dask", **quiet)
         options = (
             "--host",
             "127.0.0.1",
@@ -233,6 +236,14 @@ def test_a_dask_cluster_that_loses_a_worker(spawn, until, all_ended, tmp_path, c
     assert "FAILED m6_m2_1_6/count.toml: stopped at the time limit" in process.communicate(timeout=120)[0]
     assert contents(tmp_path / "out") == clean
     assert contents(elsewhere) == {}
+
+    quick_then_slow = written(tmp_path, {"steps": ["-1,1", "-6,-2,1,6", "-2,1"]})
+    process = spawn("batch", quick_then_slow, "--out", "cut", "--scheduler", address, "-j", 1, cwd=tmp_path)
+    until((tmp_path / "cut/m1_1/count.toml").exists)
+    scheduler.kill()
+    assert process.communicate(timeout=60)[1].startswith(f"gdw: lost the scheduler at {address};")
+    assert process.returncode == 1
+    assert contents(tmp_path / "cut") == {"m1_1/count.toml": clean["m1_1/count.toml"]}
 
 
 def test_a_scheduler_that_is_not_there(gdw, tmp_path, monkeypatch):

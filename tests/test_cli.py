@@ -34,11 +34,20 @@ def test_the_record_has_the_fixed_shape(gdw):
         ["--format=text", "-n", "6", "--", "\u22122,\u22121,1,2"],
         ["[1", "2]", "[1", "1]", "[1", "-1]", "[1", "-2]", "-n", "6"],
         ["-2:1,-1,1,2", "--terms", "6"],
+        ["-2,-1,1,2", "--terms=06", "-n", "6", "--format", "text", "--format", "TEXT"],
     ],
     ids=" ".join,
 )
 def test_steps_and_options_in_any_order(gdw, words):
     assert gdw("terms", *words).out == "1, 0, 2, 2, 11, 24\n"
+
+
+def test_paths_that_look_like_steps(gdw, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "-1,1.toml").write_text(gdw("terms", "-1,1", "--format", "toml").out)
+    assert gdw("verify", "--", "-1,1.toml").status == gdw("verify", "-1,1.toml").status == 0
+    assert gdw("report", "-1,1.toml", "--out", "-3..3").status == 0
+    assert sorted(os.listdir()) == ["-1,1.toml", "-3..3"]
 
 
 def test_equation_text(gdw):
@@ -142,6 +151,11 @@ def test_what_is_printed_verifies_and_loads(gdw, tmp_path, command, form):
         ("equation -1,1 --family bridge --statistic area", 2, "area of bridges"),
         ("terms -1,1 -n many", 2, "many"),
         ("terms -1,1 -n 5 --at 3", 2, "-n"),
+        ("sample -1,1 --length 6 -n 4", 2, "--length '6' and -n '4'"),
+        ("terms -1,1 -n3 --terms=4", 2, "two values"),
+        ("equation -1,1 --family strict --family bridge", 2, "two values"),
+        ("batch a.toml --out a --out A", 2, "two values"),
+        ("terms -1,1 -n", 2, "requires an argument"),
         ("terms -1,1 --by-period", 2, "bfile"),
         ("terms -1:1/2,1 --format bfile", 2, "integers"),
         ("moments -1,1 --length 5", 2, "no walks of length 5"),

@@ -97,3 +97,9 @@ def test_ends_and_caps_multiply(tmp_path):
 def test_bad_configs(tmp_path, content, error, message):
     with pytest.raises(error, match=f"config.toml: .*{message}"):
         jobs(tmp_path, content)
+
+
+def test_integers_may_be_in_quotes():
+    plain = {"steps": "-1,1", "terms": 12, "start": [0, 2], "max_height": 5, "max_degree": 9}
+    in_quotes = {"steps": "-1,1", "terms": "12", "start": ["0", 2], "max_height": " 5", "max_degree": "9"}
+    assert config.jobs([in_quotes]) == config.jobs([plain])

@@ -6,6 +6,7 @@ import sympy
 from oracle import ROOT
 
 from gdw_sage import report
+from gdw_sage.display import theorem
 from gdw_sage.display.atlas import typeset
 
 SETS = ("m1_1", "m1_0_1", "m2_m1_0_1_2", "m3_m2_1_3")
@@ -119,6 +120,20 @@ def test_text_is_escaped(gdw, tmp_path):
     assert "{-1,1}" in pages
     assert "alert" not in pages
     assert "<b>" not in pages
+
+
+@pytest.mark.parametrize("out", ["site", "book.txt"])
+def test_a_record_that_cannot_be_shown_costs_only_itself(gdw, tmp_path, monkeypatch, out):
+    def blocks(record, real=theorem.blocks, **options):
+        if record.statistic == "area2":
+            raise OverflowError("too large")
+        return real(record, **options)
+
+    monkeypatch.setattr(theorem, "blocks", blocks)
+    run = gdw("report", ROOT / "results/m1_1", "--out", tmp_path / out)
+    assert run.refused(1, "area2.toml", "cannot be shown", "too large")
+    text = (tmp_path / ("site/sets/m1_1.html" if out == "site" else out)).read_text()
+    assert text.count("irreducible equation") == 4
 
 
 def test_the_text_book(gdw, archive, tmp_path):

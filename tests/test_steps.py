@@ -101,7 +101,7 @@ def test_sage_values(sage):
         ("-1:__import__('os'),1", "weight for step -1"),
         ({-1: float("nan"), 1: 1}, "finite"),
         ({-1: sympy.pi, 1: 1}, "rational coefficients"),
-        *((f"-1:{name},1", "clashes") for name in ("t", "X", "q", "n", "f00")),
+        *((f"-1:{name},1", "clashes") for name in ("t", "X", "n", "f00")),
         (None, "steps must be"),
         (3, "steps must be"),
     ],

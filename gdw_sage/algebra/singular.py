@@ -12,6 +12,7 @@ def _neutral(count: int) -> list[str]:
     return [f"x{i}" for i in range(count)]
 
 
+@sage.TURNS.taken()
 def groebner_basis(generators: Sequence[Polynomial], weights: Sequence[int]) -> list[Polynomial]:
     """Return the reduced Gröbner basis, by `slimgb`.
 
@@ -31,10 +32,11 @@ def elimination_ideal(generators: Sequence[Polynomial], kept: int) -> list[Polyn
     It runs in a child process, since it may exhaust the memory and cannot safely be interrupted.
     """
     names = generators[0].variables
-    ring = sage.ring(_neutral(len(names)))
-    ideal = ring.ideal([sage.to_sage(generator, ring) for generator in generators])
+    sage.library()  # once here, instead of in every child
 
     def eliminate() -> list[Polynomial]:
+        ring = sage.ring(_neutral(len(names)))
+        ideal = ring.ideal([sage.to_sage(generator, ring) for generator in generators])
         dropped = list(ring.gens()[:-kept])
         part = (
             ideal.elimination_ideal(dropped).gens() if dropped else ideal.groebner_basis("libsingular:slimgb")

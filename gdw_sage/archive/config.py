@@ -38,6 +38,7 @@ _DEFAULTS: dict[str, Any] = {
     "max_degree": limits.DEGREE,
     "max_size": limits.SIZE,
 }
+_INTEGER_KEYS = {"start", "end", "max_height", "terms", "max_degree", "max_size"}
 _COUNTED_STEPS = 64  # the subsets of more steps than this are not even counted
 
 
@@ -109,7 +110,7 @@ def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
     for key in data:
         if key not in _DEFAULTS:
             raise unknown("key", key, list(_DEFAULTS))
-    values = _DEFAULTS | dict(data)
+    values = _DEFAULTS | {key: _unquoted(v) if key in _INTEGER_KEYS else v for key, v in data.items()}
 
     def one(key: str, read: Callable[[Any], T]) -> T:
         try:
@@ -155,6 +156,13 @@ def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
         for variant in itertools.product(*variants):
             problem = Problem.read(steps, *variant)
             yield from (Job(problem, statistic, *settings) for statistic in statistics)
+
+
+def _unquoted(value: Any) -> Any:
+    """Read integers that were put in quotes, alone or in a list."""
+    if isinstance(value, list | tuple):
+        return [_unquoted(item) for item in value]
+    return int(value) if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,100}\s*", value) else value
 
 
 def _step_sets(value: Any) -> list[StepSet]:

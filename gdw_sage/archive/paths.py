@@ -4,6 +4,7 @@ import hashlib
 import re
 from pathlib import Path, PurePosixPath
 
+from gdw_sage.model.names import SPELLED
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import Statistic
@@ -13,7 +14,7 @@ from gdw_sage.model.weights import weight_text
 FORMATS = ("toml", "json")
 
 _LONGEST = 100
-_SPELLING = str.maketrans({"-": "m", "/": "o", "+": "p", "*": "", "^": "", " ": "", "_": ""})
+_SPELLING = str.maketrans({"-": "m", "/": "o", "+": "p", "*": "", "^": "", " ": "", "_": ""} | SPELLED)
 _OPTIONS = {"start": "from", "end": "to", "max_height": "max"}
 _FOLDER = re.compile(r"m?[0-9]+(w\w+)?(_m?[0-9]+(w\w+)?)*(_?m?-[0-9a-f]+)?")
 _STEM = re.compile(r"((strict|meander|bridge)-)?(count|area[0-9]*)(-(from|to|max)[0-9]+)*")

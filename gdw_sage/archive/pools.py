@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from multiprocessing.connection import Pipe
 
@@ -15,9 +15,12 @@ from gdw_sage.archive.config import Job
 from gdw_sage.archive.worker import Answer
 from gdw_sage.errors import ComputationError, InputError, UnsupportedError, quoted
 from gdw_sage.runtime.isolation import death
+from gdw_sage.runtime.parallel import cores
 
 _START = "import sys; from gdw_sage.archive.worker import serve; serve(*map(int, sys.argv[1:]))"
 _CONNECT_SECONDS = 10
+_SILENT_SECONDS = 30  # a scheduler that answers nothing for this long is taken to be gone
+_CLOSE_SECONDS = 3
 
 
 class _Worker:
@@ -81,16 +84,19 @@ def _run_on_cluster(job: Job, existing: bytes | None) -> Answer:
 
 @dataclass(frozen=True)
 class Pool:
-    """`submit` starts a job; `capacity` is how many should be under way at once."""
+    """`submit` starts a job; `capacity` is how many should be under way at once.
+
+    `require_alive` raises an error if no job can finish any more.
+    """
 
     submit: Callable[[Job, bytes | None], "Future[Answer]"]
     capacity: Callable[[], int]
+    require_alive: Callable[[], object] = lambda: None
 
 
 @contextlib.contextmanager
 def local(jobs: int | None) -> Iterator[Pool]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count, workers = jobs or cores, _Workers()
+    count, workers = jobs or cores(), _Workers()
     with ThreadPoolExecutor(count) as threads:
         try:
             yield Pool(lambda job, existing: threads.submit(workers.run, job, existing), lambda: 2 * count)
@@ -112,10 +118,23 @@ def cluster(address: str, jobs: int | None) -> Iterator[Pool]:
         raise InputError(f"{quoted(address)} is not a scheduler's address, such as tcp://host:8786") from None
     except OSError:
         raise ComputationError(f"no scheduler answered at {address} within {_CONNECT_SECONDS} s") from None
-    with client:
-        executor = client.get_executor(pure=False)
+    executor = client.get_executor(pure=False)
 
-        def capacity() -> int:
-            return jobs or max(8, 2 * client.scheduler_info().get("total_threads", 64))
+    def threads() -> int:
+        """Ask the scheduler, which also shows that it is still there."""
+        with contextlib.suppress(Exception, CancelledError):  # Dask has many ways to say that it is not
+            if client.status == "running":
+                return sum(client.nthreads(callback_timeout=_SILENT_SECONDS).values())
+        raise ComputationError(
+            f"lost the scheduler at {address}; the finished records are kept, "
+            "and the same command resumes once a scheduler is running"
+        )
 
-        yield Pool(lambda job, existing: executor.submit(_run_on_cluster, job, existing), capacity)
+    def capacity() -> int:
+        return jobs or max(8, 2 * threads())
+
+    try:
+        yield Pool(lambda job, existing: executor.submit(_run_on_cluster, job, existing), capacity, threads)
+    finally:
+        with contextlib.suppress(TimeoutError, OSError):
+            client.close(timeout=_CLOSE_SECONDS)

@@ -9,8 +9,7 @@ from gdw_sage.archive import decoding, paths
 from gdw_sage.archive.auditing import audit
 from gdw_sage.errors import GdwError, InputError
 from gdw_sage.model.record import Record
-from gdw_sage.runtime import files
-from gdw_sage.runtime.progress import track
+from gdw_sage.runtime import files, parallel
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,4 +73,8 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
 def verify(*places: Any) -> list[Verdict]:
     """Recheck the records in these files and folders, without Singular; return a verdict on each."""
     found = record_files([files.as_path(place) for place in places])
-    return [examine(path, archived)[0] for path, archived in track(found, "verifying")]
+    verdicts = parallel.each(lambda file: examine(*file)[0], found, "verifying")
+    return [
+        Verdict(path, problems={"file": str(verdict)}) if isinstance(verdict, GdwError) else verdict
+        for (path, _), verdict in zip(found, verdicts)
+    ]

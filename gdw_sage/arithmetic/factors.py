@@ -1,30 +1,31 @@
-"""From a polynomial that the series satisfies to its eliminant and its irreducible factors."""
+"""From a polynomial that the series satisfies to its eliminant and its irreducible factors.
 
-import math
+Polynomials in several variables are factored over Q, which gives primitive integer factors too. Over Z,
+python-flint sorts the factors through a C int, and overflows on a coefficient of ten digits.
+"""
+
 from typing import Any
 
 from flint import fmpz_poly
 
-from gdw_sage.model.polynomial import integer_ring
+from gdw_sage.model.polynomial import over_integers, rational_ring
 
 
 def squarefree_factors(annihilator: Any) -> list[Any]:
     """Return coprime squarefree factors over Z, in X, t and the symbols; those without X are dropped."""
-    scale = math.lcm(*{int(c.denominator) for c in annihilator.coeffs()})
-    ring = integer_ring(annihilator.context().names())
-    whole = ring.from_dict({e: c.numerator for e, c in (annihilator * scale).terms()})
-    return _with_x(whole.factor_squarefree()[1])
+    return _with_x(annihilator.factor_squarefree()[1])
 
 
 def irreducible_factors(squarefree: Any) -> list[Any]:
     """Return the irreducible factors of one of those."""
     if squarefree.degrees()[0] == 1 or _stays_irreducible(squarefree):
         return [squarefree]
-    return _with_x(squarefree.factor()[1])
+    over_rationals = rational_ring(squarefree.context().names()).from_dict(squarefree.to_dict())
+    return _with_x(over_rationals.factor()[1])
 
 
 def _with_x(factors: list[tuple[Any, int]]) -> list[Any]:
-    return [f if f.leading_coefficient() > 0 else -f for f, _ in factors if f.degrees()[0]]
+    return [over_integers(f if f.leading_coefficient() > 0 else -f) for f, _ in factors if f.degrees()[0]]
 
 
 def _stays_irreducible(polynomial: Any) -> bool:

@@ -12,6 +12,7 @@ from gdw_sage.cli import options as shared
 from gdw_sage.cli.options import RECORD_FORMATS, question
 from gdw_sage.counting import areas, sampling
 from gdw_sage.display import answers, plots
+from gdw_sage.display.prose import Display, as_latex
 from gdw_sage.display.theorem import Theorem
 from gdw_sage.errors import UnsupportedError
 from gdw_sage.model import limits
@@ -25,7 +26,9 @@ _DEFAULT_TERMS = 30
 _OPERATOR_FORMATS = (*RECORD_FORMATS, "ore")
 
 
-def _shown(record: Record, form: str) -> str:
+def _shown(record: Record, form: str, decimal: int | None = None) -> str:
+    if decimal is not None:
+        return answers.in_decimals(record, decimal, form)
     if form == "ore":
         (relation,) = record.sections().values()
         return relation.operator()
@@ -70,7 +73,7 @@ def system(problem: Problem, with_q: bool, statistic: str, form: str) -> str:
     if form in ("json", "toml"):
         section = {"equations": found.lines(), "unknowns": [str(unknown) for unknown in found.unknowns]}
         return _shown(Record(problem, measure, system=section), form)
-    return found._latex_() if form == "latex" else repr(found)
+    return as_latex(map(Display, found.formulas())) if form == "latex" else repr(found)
 
 
 @question("terms", (*RECORD_FORMATS, "bfile"))
@@ -78,6 +81,7 @@ def system(problem: Problem, with_q: bool, statistic: str, form: str) -> str:
 @shared.count
 @shared.integer("--at", least=0, most=limits.LENGTH, help="Give only the term of this length.")
 @click.option("--by-period", is_flag=True, help="In a b-file, index by the length divided by the period.")
+@shared.decimal
 @shared.sizes
 def terms(
     problem: Problem,
@@ -85,6 +89,7 @@ def terms(
     count: int | None,
     at: int | None,
     by_period: bool,
+    decimal: int | None,
     options: Options,
     form: str,
 ) -> str:
@@ -99,7 +104,7 @@ def terms(
         return (
             answers.b_file([(at, value)])
             if form == "bfile"
-            else _shown(Record(problem, measure, at, term=value), form)
+            else _shown(Record(problem, measure, at, term=value), form, decimal)
         )
     count = _DEFAULT_TERMS if count is None else count
     first, stride = (problem.residue, problem.period) if by_period else (0, 1)
@@ -107,7 +112,7 @@ def terms(
     values = quickest.terms(problem, measure, lengths, options)
     if form == "bfile":
         return answers.b_file(list(enumerate(values[first::stride])))
-    return _shown(Record(problem, measure, terms=tuple(values)), form)
+    return _shown(Record(problem, measure, terms=tuple(values)), form, decimal)
 
 
 @question("recurrence", _OPERATOR_FORMATS)
@@ -159,10 +164,11 @@ def theorem(
 @question("moments")
 @shared.length()
 @click.option("--statistic", default="area", hidden=True)
-def moments(problem: Problem, length: int, statistic: str, form: str) -> str:
+@shared.decimal
+def moments(problem: Problem, length: int, statistic: str, decimal: int | None, form: str) -> str:
     """Mean, variance, skewness and kurtosis of the area at a length."""
     _area_only(problem, statistic, "moments")
-    return _shown(Record(problem, AREA, length, moments=areas.moments(problem, length)), form)
+    return _shown(Record(problem, AREA, length, moments=areas.moments(problem, length)), form, decimal)
 
 
 @question("distribution")

@@ -1,7 +1,6 @@
 """The entry point: one line and an exit status for every way of failing."""
 
 import os
-import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -9,15 +8,15 @@ from collections.abc import Sequence
 import click
 
 from gdw_sage import __version__
+from gdw_sage.algebra import sage
 from gdw_sage.cli import archive, commands
+from gdw_sage.cli.words import Commands
 from gdw_sage.errors import GdwError
 
 _INTERRUPTED = 130
-# Steps such as -2..2 or -1:a,1:b look like options. A space in front makes them arguments.
-_NEGATIVE = re.compile(r"-[0-9.,/ ]")
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="gdw")
 def gdw() -> None:
     """Proved equations, recurrences and asymptotics for generalized Dyck paths and their areas.
@@ -43,10 +42,7 @@ def _complain(message: str, status: int) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    words = [
-        f" {word}" if _NEGATIVE.match(word) else word
-        for word in (sys.argv[1:] if arguments is None else arguments)
-    ]
+    words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         return gdw.main(words, "gdw", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
@@ -64,6 +60,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def run() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell ignores it for background jobs
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it is ignored, no child tells why it died
+    sage.start_only_on_demand()
     status = main()
     try:
         sys.stdout.flush()

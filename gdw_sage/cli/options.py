@@ -8,7 +8,8 @@ import click
 
 from gdw_sage.algebra.equations import Options
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
-from gdw_sage.errors import InputError
+from gdw_sage.cli.words import OptionalNumber
+from gdw_sage.errors import InputError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded, seconds
@@ -18,6 +19,7 @@ from gdw_sage.runtime.isolation import isolated
 Decorator = Callable[[Callable[..., Any]], Any]
 
 RECORD_FORMATS = ("text", "json", "toml", "latex")
+_DECIMAL_DIGITS = 15
 
 
 def integer(*names: str, least: int, most: int, **settings: Any) -> Decorator:
@@ -27,7 +29,7 @@ def integer(*names: str, least: int, most: int, **settings: Any) -> Decorator:
     def check(_context: Any, _option: Any, value: int | None) -> int | None:
         return None if value is None else bounded(value, flag, least, most)
 
-    return click.option(*names, type=int, metavar="N", callback=check, **settings)
+    return click.option(*names, type=int, callback=check, **{"metavar": "N", **settings})
 
 
 def length(most: int = limits.LENGTH, **settings: Any) -> Decorator:
@@ -51,6 +53,31 @@ count = integer("-n", "--terms", "count", least=0, most=limits.TERMS, help="How 
 digits = integer(
     "--digits", least=1, most=limits.DIGITS, default=DEFAULT_DIGITS, show_default=True, help="Decimal places."
 )
+
+
+def decimal(function: Callable[..., Any]) -> Any:
+    """Add --decimal, and hand it over as `decimal`: the significant digits, or None for exact numbers."""
+
+    @integer(
+        "--decimal",
+        least=1,
+        most=limits.DIGITS,
+        cls=OptionalNumber,
+        alone=_DECIMAL_DIGITS,
+        metavar="[DIGITS]",
+        help=f"Print decimals, with {_DECIMAL_DIGITS} significant digits or this many.",
+    )
+    @functools.wraps(function)
+    def wrapper(problem: Problem, *, decimal: int | None, form: str, **rest: Any) -> Any:
+        if decimal is not None:
+            problem.require_numbers("--decimal")
+            if form not in ("text", "latex"):
+                raise UnsupportedError(
+                    f"--decimal is refused with --format {form}, which holds exact numbers"
+                )
+        return function(problem, decimal=decimal, form=form, **rest)
+
+    return wrapper
 
 
 def sizes(function: Callable[..., Any]) -> Any:

@@ -1,15 +1,18 @@
 """The short answer of one command, as text or as LaTeX."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
 
 from gdw_sage.display import theorem
 from gdw_sage.display.prose import Display, Math, as_latex, as_text
 from gdw_sage.errors import UnsupportedError
-from gdw_sage.model.numbers import Number, number_text
+from gdw_sage.model.numbers import Number, decimal_text, number_text
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import Relation
 from gdw_sage.model.weights import Weight, weight_text
+
+Rows = Sequence[tuple[str, str]]
 
 _SHOWN_OPERATOR = 2_000
 
@@ -26,6 +29,16 @@ def _listed(values: tuple[Weight, ...]) -> str:
     return ", ".join(map(weight_text, values))
 
 
+def _moment_lines(record: Record, rows: Rows) -> Iterator[str]:
+    walks = f"{theorem.walks_title(record.problem)} with steps {record.problem.steps}"
+    yield f"Area of {walks}, at length {record.length}"
+    yield from (f"{name}: {text}" for name, text in rows)
+
+
+def _moment_latex(rows: Rows) -> str:
+    return as_latex(Display(Math("", rf"\textrm{{{name}}} = {value}")) for name, value in rows)
+
+
 def _lines(record: Record) -> Iterator[str]:
     if record.term is not None:
         yield weight_text(record.term)
@@ -34,9 +47,7 @@ def _lines(record: Record) -> Iterator[str]:
     elif record.distribution is not None:
         yield repr(record.distribution)
     elif record.moments is not None:
-        walks = f"{theorem.walks_title(record.problem)} with steps {record.problem.steps}"
-        yield f"Area of {walks}, at length {record.length}"
-        yield from (f"{name}: {text}" for name, text in record.moments.rows())
+        yield from _moment_lines(record, record.moments.readable_rows())
     elif list(record.sections()) == ["terms"]:
         yield _listed(record.terms or ())
     else:
@@ -74,14 +85,28 @@ def text(record: Record) -> str:
 def latex(record: Record) -> str:
     """Return the answer as a fragment for the body of a LaTeX document."""
     if record.moments is not None:
-        rows = record.moments.rows(latex=True)
-        return as_latex(Display(Math("", rf"\mbox{{{name}}} = {value}")) for name, value in rows)
+        return _moment_latex(record.moments.rows(latex=True))
     values = record.walk if record.walk is not None else record.terms
     if single := [x for x in (record.term, record.distribution) if x is not None]:
         return as_latex([Display(Math.value(single[0]))])
     if values is not None and len(record.sections()) == 1:
         return as_latex([Display(Math.joined(map(Math.value, values)))])
     return as_latex(theorem.blocks(record, longest=float("inf")))
+
+
+def decimals(values: Iterable[Weight], digits: int) -> Math:
+    """Return a list of numbers, each to so many significant digits. None may have a symbol."""
+    numbers = cast(Iterable[Number], values)
+    return Math.joined(Math(decimal_text(x, digits), decimal_text(x, digits, latex=True)) for x in numbers)
+
+
+def in_decimals(record: Record, digits: int, form: str) -> str:
+    """Return moments, terms or one term as text or as LaTeX, with decimals in place of exact numbers."""
+    if record.moments is not None:
+        rows = record.moments.decimal_rows(digits, latex=form == "latex")
+        return _moment_latex(rows) if form == "latex" else "\n".join(_moment_lines(record, rows))
+    listed = decimals(record.terms or () if record.term is None else [record.term], digits)
+    return as_latex([Display(listed)]) if form == "latex" else listed.text
 
 
 def b_file(indexed: list[tuple[int, Weight]]) -> str:

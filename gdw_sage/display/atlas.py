@@ -14,21 +14,22 @@ from gdw_sage.counting.sampling import sample
 from gdw_sage.display import book, theorem
 from gdw_sage.display.prose import Display, Math, pieces
 from gdw_sage.errors import GdwError
+from gdw_sage.model.names import GREEK, NAME
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
 from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_text
-from gdw_sage.runtime.progress import track
+from gdw_sage.runtime import parallel
 
 _FOLD = 1_500  # a longer formula is folded, and kept in a file of its own until it is opened
 _CHUNK = 10_000  # characters shown at a time
 _INDEXED_TERMS = 60
 _WALK_LENGTH = 60
-_TOKEN = re.compile(r"\^\((-?[0-9/]+)\)|\^(\w+)|([A-Za-z]\w*)| \* |\*|>=|~=|[-~&<>\"']")
+_TOKEN = re.compile(rf"\^\((-?[0-9/]+)\)|\^(\w+)|({NAME})| \* |\*|>=|~=|[-~&<>\"']")
 _SIGNS = {"*": "\u2009", " * ": " \u00b7 ", "-": "\u2212", ">=": "\u2265", "~=": "\u2248", "~": "\u223c"}
-_WORDS = {"gamma": "\u03b3", "sigma": "\u03c3", "sqrt": "\u221a"}
+_WORDS = GREEK | {"sqrt": "\u221a"}
 _UPRIGHT = ("for", "divisible", "by", "sum", "of", "diff")
 
 
@@ -125,18 +126,30 @@ def _inline(part: str | Math) -> Markup:
 
 
 def site(
-    records: Sequence[Record], folder: Callable[[StepSet], str], stem: Callable[[Problem, Statistic], str]
+    records: Sequence[Record],
+    folder: Callable[[StepSet], str],
+    stem: Callable[[Problem, Statistic], str],
+    leave_out: book.LeaveOut,
 ) -> Iterator[tuple[str, str]]:
     """Yield the name and text of each file. `folder` and `stem` name the pages and their anchors."""
     loader = jinja2.PackageLoader("gdw_sage.display")
     templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    rows = []
-    for steps, group in track(book.by_steps(records), "writing"):
+
+    def show(record: Record) -> tuple[list[dict[str, Any]], dict[str, str]]:
+        folded: dict[str, str] = {}
+        name = f"{folder(record.problem.steps)}-{stem(record.problem, record.measure)}"
+        return list(_blocks(record, name, folded)), folded
+
+    rows, shown = [], []
+    chapters = list(book.chapters(records, show, leave_out))
+    walks = parallel.each(_walk, [group[0][0].problem for _, group in chapters], "drawing")
+    for (steps, group), walk in zip(chapters, walks):
         page, sections = folder(steps), []
         data: dict[str, str] = {}
-        for record in group:
+        for record, (blocks, folded) in group:
             anchor = stem(record.problem, record.measure)
-            blocks = list(_blocks(record, f"{page}-{anchor}", data))
+            shown.append(record)
+            data |= folded
             sections.append({"anchor": anchor, "title": theorem.title(record), "blocks": blocks})
             terms = [weight_text(a) for a in (record.terms or ())[:_INDEXED_TERMS]]
             rows.append(
@@ -151,13 +164,13 @@ def site(
                 }
             )
         html = templates.get_template("set.html").render(
-            steps=steps, walk=_walk(group[0].problem), sections=sections
+            steps=steps, walk=None if isinstance(walk, GdwError) else walk, sections=sections
         )
         yield f"sets/{page}.html", html
         yield from ((f"sets/{key}", text) for key, text in data.items())
     for name in ("atlas.css", "index.js", "set.js"):
         yield name, loader.get_source(templates, name)[0]
-    statistics = [record.statistic for record in sorted(records, key=lambda record: record.power)]
+    statistics = [record.statistic for record in sorted(shown, key=lambda record: record.power)]
     yield (
         "index.html",
         templates.get_template("index.html").render(rows=rows, statistics=dict.fromkeys(statistics)),

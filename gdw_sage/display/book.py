@@ -1,13 +1,18 @@
 """The book of theorems, the counterpart of the paper's output files."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from gdw_sage.display import theorem
-from gdw_sage.display.prose import Block, as_latex, as_text
+from gdw_sage.display.prose import Block, Display, as_latex, as_text
+from gdw_sage.errors import GdwError
 from gdw_sage.model.record import Record
 from gdw_sage.model.steps import StepSet
-from gdw_sage.runtime.progress import track
+from gdw_sage.runtime import parallel
+
+T = TypeVar("T")
+LeaveOut = Callable[[Record, GdwError], None]  # told of each record that cannot be shown
 
 TITLE = "Theorems on generalized Dyck paths"
 _PREFACE = (
@@ -35,24 +40,43 @@ def by_steps(records: Sequence[Record]) -> list[tuple[StepSet, list[Record]]]:
     return [(steps, list(group)) for steps, group in itertools.groupby(ordered, lambda r: r.problem.steps)]
 
 
-def _chapters(records: Sequence[Record]) -> Iterator[tuple[StepSet, list[Block]]]:
+def chapters(
+    records: Sequence[Record], show: Callable[[Record], T], leave_out: LeaveOut
+) -> Iterator[tuple[StepSet, list[tuple[Record, T]]]]:
+    """Yield each step set with its records and what `show` makes of them, which is done on all cores."""
+    groups = by_steps(records)
+    shown = iter(parallel.each(show, [record for _, group in groups for record in group], "writing"))
+    for steps, group in groups:
+        kept = []
+        for record, value in zip(group, shown):
+            if isinstance(value, GdwError):
+                leave_out(record, value)
+            else:
+                kept.append((record, value))
+        if kept:
+            yield steps, kept
+
+
+def _theorems(records: Sequence[Record], leave_out: LeaveOut) -> Iterator[tuple[StepSet, list[Block]]]:
+    def show(record: Record) -> list[Block]:
+        """Only the text goes back from the child, not the results behind it."""
+        return [Display(b.math) if isinstance(b, Display) else b for b in theorem.blocks(record)]
+
     numbers = itertools.count(1)
-    for steps, group in track(by_steps(records), "writing"):
-        yield (
-            steps,
-            [block for record in group for block in theorem.stated(record, f"Theorem {next(numbers)}")],
-        )
+    for steps, group in chapters(records, show, leave_out):
+        labelled = (theorem.labelled(blocks, f"Theorem {next(numbers)}") for _, blocks in group)
+        yield steps, list(itertools.chain(*labelled))
 
 
-def text(records: Sequence[Record]) -> str:
+def text(records: Sequence[Record], leave_out: LeaveOut) -> str:
     parts = [TITLE, as_text([[_PREFACE]])]
-    for steps, blocks in _chapters(records):
+    for steps, blocks in _theorems(records, leave_out):
         parts += [f"Steps {steps}\n{'=' * len(f'Steps {steps}')}", as_text(blocks)]
     return "\n\n".join(parts) + "\n"
 
 
-def latex(records: Sequence[Record]) -> str:
+def latex(records: Sequence[Record], leave_out: LeaveOut) -> str:
     parts = [_PREAMBLE, rf"{{\LARGE {TITLE}\par}}", as_latex([[_PREFACE]])]
-    for steps, blocks in _chapters(records):
+    for steps, blocks in _theorems(records, leave_out):
         parts += [rf"\section*{{{as_latex([['Steps ', theorem.steps_math(steps)]])}}}", as_latex(blocks)]
     return "\n\n".join([*parts, r"\end{document}"]) + "\n"

@@ -1,13 +1,12 @@
 """Pictures of walks and of their areas. Matplotlib is the extra `plot`."""
 
-import io
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
 from gdw_sage.analysis.asymptotics import asymptotics, require_supported
 from gdw_sage.counting.areas import distribution, no_walks
@@ -17,6 +16,7 @@ from gdw_sage.display.theorem import walks_title
 from gdw_sage.errors import InputError, UnsupportedError, quoted
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import AREA
+from gdw_sage.runtime.precision import working_precision
 
 KINDS = ("walk", "distribution", "moments")
 FORMATS = ("png", "svg", "pdf")
@@ -26,10 +26,10 @@ _AIRY_ZEROS = 25
 
 def _figure(problem: Problem, caption: str, panels: int = 1) -> tuple[Any, Any]:
     try:
-        from matplotlib.figure import Figure
+        from gdw_sage.display.figure import Picture
     except ModuleNotFoundError:
         raise UnsupportedError("plots need matplotlib: pip install matplotlib") from None
-    figure = Figure(figsize=(8, 4), dpi=120, layout="constrained")
+    figure = Picture(figsize=(8, 4), dpi=120, layout="constrained")
     steps = repr(problem.steps)
     steps = steps if len(steps) < 40 else steps[:36] + "...}"
     figure.suptitle(f"{walks_title(problem).capitalize()} with steps {steps}\n{caption}", fontsize=11)
@@ -60,7 +60,7 @@ def walk(problem: Problem, length: int, seed: int | None = None) -> Any:
 
 def airy_density(points: Sequence[float]) -> list[float]:
     """Return the density of the area under a Brownian excursion, by Takács's series."""
-    with ctx.workprec(200):
+    with working_precision(200):
         zeros = [2 * (-arb.airy_ai_zero(j)) ** 3 / 27 for j in range(1, _AIRY_ZEROS + 1)]
 
         def density(x: Any) -> float:
@@ -149,9 +149,3 @@ def format_of(name: str) -> str:
     if suffix not in FORMATS:
         raise InputError(f"cannot tell the format of {quoted(name)}: end the name with .png, .svg or .pdf")
     return suffix
-
-
-def rendered(figure: Any, form: str) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format=form)
-    return buffer.getvalue()

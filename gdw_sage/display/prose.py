@@ -97,16 +97,25 @@ def as_latex(blocks: Iterable[Block]) -> str:
     paragraphs = []
     for block in blocks:
         if isinstance(block, Display):
-            parts = (
-                "$\\displaystyle{}" + _breakable(piece) + "$"
-                for piece in pieces(block.math.latex, _PARAGRAPH)
-            )
+            parts = ("$\\displaystyle{}" + _breakable(piece) + "$" for piece in _paragraphs(block.math.latex))
             paragraphs.append(
                 "\\begin{quote}\\raggedright\\parskip=0pt\n" + "\\par\n".join(parts) + "\n\\end{quote}"
             )
         else:
             paragraphs.append("".join(map(_inline_latex, block)))
     return "\n\n".join(paragraphs)
+
+
+def _paragraphs(latex: str) -> Iterator[str]:
+    """Cut a long formula for TeX, but never inside braces."""
+    held = ""
+    for piece in pieces(latex, _PARAGRAPH):
+        held += piece
+        if held.count("{") == held.count("}"):
+            yield held
+            held = ""
+    if held:
+        yield held
 
 
 def _inline_latex(part: str | Math) -> str:

@@ -1,5 +1,6 @@
 """The paper's systems and closed forms, as SymPy expressions."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,17 +9,20 @@ import sympy
 
 from gdw_sage.algebra import paper
 from gdw_sage.counting.terms import counted_terms
+from gdw_sage.display.prose import Math
 from gdw_sage.errors import CheckError, UnsupportedError
 from gdw_sage.model import rules
+from gdw_sage.model.names import name_latex
 from gdw_sage.model.numbers import content, rational
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Equation, Typeset
 from gdw_sage.model.rules import Term, Unknown
 from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.weights import Weight, weight_in
+from gdw_sage.model.weights import Weight, require_no_q, weight_in
 
 T, Q = sympy.symbols("t q")
+_UNKNOWN = re.compile(r"([fg])([0-9]{2}|[0-9]+_[0-9]+)(_\w+)?")
 
 
 def expression(weight: Weight) -> Any:
@@ -30,6 +34,16 @@ def expression(weight: Weight) -> Any:
 def plain_text(value: Any) -> str:
     """Return a SymPy expression as text that pastes into Sage or Maple."""
     return sympy.sstr(value).replace("**", "^")
+
+
+def latex(value: Any, breakable: bool = False) -> str:
+    """Return a SymPy expression as LaTeX that needs no package; `breakable` has plain parentheses.
+
+    SymPy alone would read a style into a name, and set `abold` as a bold a.
+    """
+    names = {x: name_latex(x.name) for x in value.free_symbols if not _UNKNOWN.fullmatch(x.name)}
+    text = sympy.latex(value, symbol_names=names).replace(r"\operatorname", r"\mathrm")
+    return re.sub(r"\\(left|right)(?=[()])", "", text) if breakable else text
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,11 +66,18 @@ class System(Typeset):
     def lines(self) -> list[str]:
         return [f"{plain_text(left)} = {plain_text(right)}" for left, right in self.sides]
 
+    def formulas(self) -> list[Math]:
+        """Return each equation as a formula that can be broken across lines."""
+        return [
+            Math(line, f"{latex(left, breakable=True)} = {latex(right, breakable=True)}")
+            for line, (left, right) in zip(self.lines(), self.sides)
+        ]
+
     def __repr__(self) -> str:
         return "\n".join(self.lines())
 
     def _latex_(self) -> str:
-        rows = (f"{sympy.latex(left)} &= {sympy.latex(right)}" for left, right in self.sides)
+        rows = (f"{latex(left)} &= {latex(right)}" for left, right in self.sides)
         return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
 
@@ -97,6 +118,8 @@ def system(problem: Problem, q: Any = None, t: Any = T, f: str = "f", g: str = "
     f00(t) = f00(t)*g00(t) + 1
     g00(t) = q*t^2*f00(q*t)
     """
+    if q == Q:
+        require_no_q(problem.symbols, "the system that keeps the area")
     notation = Notation(lambda step: t * expression(problem.steps.weight(step)), q, t, f, g)
     found = rules.system(rules.target(problem), problem.steps)
     raised = set() if q is None else {u for terms in found.values() for term in terms for u in term.raised}

@@ -1,6 +1,6 @@
 """A record in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from gdw_sage.display.prose import Block, Display, Label, Math, Sentence, as_latex, as_text
@@ -99,16 +99,14 @@ def closed_form_math(record: Record, equation: Equation | None) -> Math | None:
         return None
     import sympy
 
-    from gdw_sage.display.symbolic import closed_form, plain_text
+    from gdw_sage.display.symbolic import closed_form, latex, plain_text
 
     form = closed_form(record.problem, record.measure, equation)
     text = plain_text(form)
     if len(text) < 80:
-        return Math(f"X(t) = {text}", f"X(t) = {sympy.latex(form)}")
+        return Math(f"X(t) = {text}", f"X(t) = {latex(form)}")
     # A long fraction cannot be broken across lines, so it is written with a slash.
-    top, bottom = (
-        sympy.latex(part).replace(r"\left", "").replace(r"\right", "") for part in sympy.fraction(form)
-    )
+    top, bottom = (latex(part, breakable=True) for part in sympy.fraction(form))
     return Math(f"X(t) = {text}", f"X(t) = ({top}) / ({bottom})")
 
 
@@ -171,9 +169,9 @@ def blocks(record: Record, longest: float = PRINTED_DIGITS) -> Iterator[Block]:
         yield from asymptotic_blocks(record.asymptotics)
 
 
-def stated(record: Record, label: str, remarks: Sequence[str] = ()) -> list[Block]:
+def labelled(statement: Iterable[Block], label: str, remarks: Sequence[str] = ()) -> list[Block]:
     """Return the blocks under a label such as `Theorem 3`, with remarks on what is left out."""
-    first, *rest = blocks(record)
+    first, *rest = statement
     assert not isinstance(first, Display)
     return [[Label(f"{label}."), " ", *first], *rest, *([f"Remark: {remark}."] for remark in remarks)]
 
@@ -186,7 +184,7 @@ class Theorem:
     remarks: tuple[str, ...] = ()
 
     def _blocks(self) -> list[Block]:
-        return stated(self.record, "Theorem", self.remarks)
+        return labelled(blocks(self.record), "Theorem", self.remarks)
 
     def __repr__(self) -> str:
         return as_text(self._blocks())

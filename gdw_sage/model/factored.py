@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gdw_sage.model.numbers import number_text
-from gdw_sage.model.polynomial import Polynomial, integer_ring, power_text, sum_text
+from gdw_sage.model.numbers import content, number_text, rational
+from gdw_sage.model.polynomial import Polynomial, power_text, sum_text
 
 # Factoring is for the eye. Past this many terms in all, only numbers and variables are pulled out.
 _FACTORED_TERMS = 4_000
@@ -42,11 +42,12 @@ def summands(coefficients: Sequence[Polynomial], symbols: Sequence[str]) -> list
 
 @functools.lru_cache(maxsize=256)  # a formula is often set as text and as LaTeX in turn
 def _factors(coefficient: Polynomial, fully: bool) -> tuple[int, tuple[tuple[Polynomial, int], ...]]:
-    polynomial = integer_ring(coefficient.variables).from_dict({e: int(c) for e, c in coefficient.terms})
+    polynomial = coefficient.flint()  # over Q, for the reason given in arithmetic/factors.py
     if fully:
         number, factors = polynomial.factor()
     else:
-        monomial = polynomial.term_content() * (1 if polynomial.leading_coefficient() > 0 else -1)
+        sign = 1 if polynomial.leading_coefficient() > 0 else -1
+        monomial = polynomial.term_content() * rational(sign * content(c for _, c in coefficient.terms))
         number, factors = monomial.factor()
         if len(polynomial) > 1:
             factors.append((polynomial / monomial, 1))

@@ -8,6 +8,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterable, Iterator
+from decimal import MAX_EMAX, MIN_EMIN, Context, Inexact
 from fractions import Fraction
 from numbers import Rational
 from typing import Any, NamedTuple, cast
@@ -19,6 +20,7 @@ from gdw_sage.errors import InputError, LimitError, quoted
 Number = int | Fraction
 
 _NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+_LEAST_PLAIN_EXPONENT = -4  # as Python prints floats: 0.0001, then 1e-5
 
 
 def number_text(value: Number) -> str:
@@ -29,6 +31,31 @@ def number_text(value: Number) -> str:
     """
     top = str(fmpz(int(value.numerator)))
     return top if value.denominator == 1 else f"{top}/{fmpz(value.denominator)}"
+
+
+def decimal_text(value: Number, digits: int, *, root: bool = False, latex: bool = False) -> str:
+    """Return a number rounded to so many significant digits; with `root`, its square root, with its sign.
+
+    >>> decimal_text(Fraction(2, 3), 4), decimal_text(Fraction(1, 8), 4), decimal_text(7**100, 4)
+    ('0.6667', '0.125', '3.234e+84')
+    >>> decimal_text(-2, 4, root=True)
+    '-1.414'
+    """
+    if not value:
+        return "0"
+    top, bottom, degree = fmpz(abs(int(value.numerator))), fmpz(value.denominator), 2 if root else 1
+    # Keep some digits more than are wanted, then a last one that says whether anything was cut off.
+    places = digits + 3 - math.floor((top.bit_length() - bottom.bit_length()) * math.log10(2) / degree)
+    scale = fmpz(10) ** (degree * abs(places))
+    top, bottom = (top * scale, bottom) if places > 0 else (top, bottom * scale)
+    kept = (top // bottom).root(degree)
+    cut = kept**degree * bottom != top
+    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    rounded = context.create_decimal(f"{'-' if value < 0 else ''}{kept}{int(cut)}e{-places - 1}")
+    if not context.flags[Inexact]:
+        rounded = context.normalize(rounded)
+    text = format(rounded, "f" if _LEAST_PLAIN_EXPONENT <= rounded.adjusted() < digits else "e")
+    return re.sub(r"e\+?(.*)", r" \\cdot 10^{\1}", text) if latex else text
 
 
 def parse_number(text: str) -> Number:

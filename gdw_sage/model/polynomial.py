@@ -10,25 +10,34 @@ from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly_ctx
 
 from gdw_sage.errors import InputError, quoted
 from gdw_sage.model import limits
+from gdw_sage.model.names import NAME, VARIANTS, from_flint, name_latex, to_flint
 from gdw_sage.model.numbers import Number, exact, number_latex, number_text, rational, residue
 
 Exponents = tuple[int, ...]
 
-NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _FACTOR = re.compile(
     rf"\s*(?P<operator>[-+*/]?)\s*"
-    rf"(?:(?P<number>[0-9]+\.?[0-9]*|\.[0-9]+)|(?P<name>{NAME})(?:\s*(?:\^|\*\*)\s*(?P<power>[0-9]+))?)"
+    r"(?:(?P<number>[0-9]+\.?[0-9]*|\.[0-9]+)(?P<percent>\s*%)?"
+    rf"|(?P<name>{NAME})(?:\s*(?:\^|\*\*)\s*(?P<power>[0-9]+))?)"
 )
+_STRANGE = re.compile(rf"(?!{NAME})[^-+*/^()%.0-9_\s]")
 
 
 def rational_ring(names: Sequence[str]) -> Any:
     """Return FLINT's ring of polynomials over Q in these variables."""
-    return fmpq_mpoly_ctx.get(tuple(names), "lex")
+    return fmpq_mpoly_ctx.get(tuple(map(to_flint, names)), "lex")
 
 
 def integer_ring(names: Sequence[str]) -> Any:
     """Return FLINT's ring of polynomials over Z in these variables."""
-    return fmpz_mpoly_ctx.get(tuple(names), "lex")
+    return fmpz_mpoly_ctx.get(tuple(map(to_flint, names)), "lex")
+
+
+def over_integers(polynomial: Any) -> Any:
+    """Return a FLINT polynomial over Q whose coefficients are whole as one over Z."""
+    return integer_ring(polynomial.context().names()).from_dict(
+        {e: c.numerator for e, c in polynomial.terms()}
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,7 +55,7 @@ class Polynomial:
     def of(cls, variables: Iterable[str], terms: Iterable[tuple[Iterable[Any], Any]]) -> "Polynomial":
         """Build one from pairs of distinct exponents and Python or FLINT coefficients."""
         pairs = [(tuple(map(int, exponents)), exact(c)) for exponents, c in terms if c]
-        return cls(tuple(variables), tuple(sorted(pairs, reverse=True)))
+        return cls(tuple(map(from_flint, variables)), tuple(sorted(pairs, reverse=True)))
 
     @classmethod
     def univariate(cls, variable: str, coefficients: Iterable[Any]) -> "Polynomial":
@@ -84,7 +93,9 @@ class Polynomial:
     def flint(self, ring: Any = None) -> Any:
         """Return it in a FLINT ring over Q that has its variables, by default just those."""
         ring = ring or rational_ring(self.variables)
-        places = [self.variables.index(n) if n in self.variables else None for n in ring.names()]
+        places = [
+            self.variables.index(n) if n in self.variables else None for n in map(from_flint, ring.names())
+        ]
         return ring.from_dict(
             {tuple(0 if i is None else e[i] for i in places): rational(c) for e, c in self.terms}
         )
@@ -113,7 +124,8 @@ class Polynomial:
 
     def monomials(self, latex: bool = False) -> list[str]:
         """Return the text of each term, with its sign."""
-        order = sorted(range(len(self.variables)), key=lambda i: self.variables[i] in ("t", "q"))
+        last = ("t", "q") if self.variables[:1] == ("q",) else ("t",)  # a later q is a weight
+        order = sorted(range(len(self.variables)), key=lambda i: self.variables[i] in last)
         pieces = []
         for exponents, c in self.terms:
             factors = [power_text(self.variables[i], exponents[i], latex) for i in order if exponents[i]]
@@ -146,8 +158,8 @@ def power_text(name: str, exponent: int, latex: bool = False) -> str:
     >>> print(power_text("p_1", 2), power_text("p_1", 2, latex=True))
     p_1^2 \\mathit{p\\_1}^{2}
     """
-    if latex and len(name) > 1:
-        name = r"\mathit{" + name.replace("_", r"\_") + "}"
+    if latex:
+        name = name_latex(name)
     if exponent == 1:
         return name
     return f"{name}^{{{exponent}}}" if latex else f"{name}^{exponent}"
@@ -160,18 +172,42 @@ def sum_text(pieces: Sequence[str]) -> str:
     return pieces[0] + "".join(f" - {p[1:]}" if p.startswith("-") else f" + {p}" for p in pieces[1:])
 
 
+def _unreadable(text: str, position: int) -> InputError:
+    """Return the error for text that stops being a sum of monomials here, with the advice that fits."""
+    rest = text[position:].strip()
+    if not text:
+        return InputError("cannot read an empty polynomial")
+    if strange := _STRANGE.search(rest):
+        return InputError(
+            f"cannot read the character {quoted(strange[0])} in the polynomial {quoted(text)}; "
+            "it may have numbers, names in Latin or Greek letters, and + - * / ^"
+        )
+    if rest.startswith("(") and re.search(rf"{NAME}$", text[:position]):
+        advice = "it can have no function; write a product expanded, with * between factors"
+    elif "(" in rest or ")" in rest:
+        advice = "write it expanded, without parentheses"
+    elif rest.startswith(("^", "**")):
+        advice = "a power is a name with a whole exponent of 0 or more, as in p^2"
+    elif rest.startswith("%"):
+        advice = "% may follow only a number"
+    elif rest[0] in "+-*/":
+        advice = f"{rest[0]} must stand between two numbers or names"
+    elif rest[0] in "._":
+        advice = f"{rest[0]} cannot stand there"
+    else:
+        advice = "write * between factors"
+    return InputError(f"cannot read {quoted(rest)} in the polynomial {quoted(text)}; {advice}")
+
+
 def _monomials(text: str) -> list[tuple[Number, dict[str, int]]]:
-    text = text.rstrip()
+    text = text.rstrip() if text.isascii() else text.rstrip().translate(VARIANTS)
     monomials: list[tuple[Number, dict[str, int]]] = []
     position = 0
     while position < len(text) or not monomials:
         match = _FACTOR.match(text, position)
         allowed = ("+", "-", "*", "/") if monomials else ("+", "-", "")
         if match is None or match["operator"] not in allowed:
-            raise InputError(
-                f"cannot read {quoted(text[position:].strip())} in the polynomial {quoted(text)}; "
-                "write it expanded, with * between factors"
-            )
+            raise _unreadable(text, position)
         position, operator = match.end(), match["operator"]
         coefficient, powers = (
             monomials.pop() if operator in ("*", "/") else (-1 if operator == "-" else 1, {})
@@ -181,6 +217,8 @@ def _monomials(text: str) -> list[tuple[Number, dict[str, int]]]:
             value: Number = int(fmpz(whole + decimals))
             if decimals:
                 value = Fraction(value, 10 ** len(decimals))
+            if match["percent"]:
+                value = Fraction(value, 100)
             if operator == "/" and not value:
                 raise InputError(f"division by zero in {quoted(text)}")
             coefficient = Fraction(coefficient, value) if operator == "/" else coefficient * value

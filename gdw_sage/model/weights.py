@@ -2,46 +2,57 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
-from gdw_sage.errors import InputError, LimitError, quoted
+from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import Number, exact, number_text, rational, residue
 from gdw_sage.model.polynomial import Polynomial
 
 Weight = Number | Polynomial
 
-_RESERVED = re.compile(r"[tXqn]|[fg](?:[0-9]{2}|[0-9]+_[0-9]+)(?:_\w+)?")
+_RESERVED = re.compile(r"[tXn]|[fg](?:[0-9]{2}|[0-9]+_[0-9]+)(?:_\w+)?")
 _SCIENTIFIC = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]+")
 
 
-def read_weight(value: Any, step: int) -> Weight:
+def read_weight(value: Any, step: int | str, what: str = "step") -> Weight:
     """Return the weight that a user's value stands for. Decimals are read exactly as they print.
 
-    >>> read_weight(0.1, 1), read_weight("1 - p", 1)
-    (1/10, -p + 1)
+    Messages say that it is the weight of `what` `step`, as in "the weight of the pattern UD".
+
+    >>> read_weight(0.1, 1), read_weight("1 - p", "U"), read_weight("40%", "UD", what="the pattern")
+    (1/10, -p + 1, 2/5)
     """
+    owner = f"{what} {step}"
     try:
         polynomial = Polynomial.parse(_text(value))
     except InputError as error:
-        raise InputError(f"bad weight for step {step}: {error}") from None
+        raise InputError(f"bad weight for {owner}: {error}") from None
     for name in polynomial.variables:
         if _RESERVED.fullmatch(name):
             raise InputError(
-                f"the weight of step {step} uses the name {name}, which clashes with the names in the "
-                "results (t, X, q, n, f00, g01, ...); choose another"
+                f"the weight of {owner} uses the name {name}, which clashes with the names in the "
+                "results (t, X, n, f00, g01, ...); choose another"
             )
     for exponents, c in polynomial.terms:
         if max(abs(c.numerator), c.denominator) >= 10**limits.WEIGHT_DIGITS:
-            raise LimitError(f"the weight of step {step} is over the limit of {limits.WEIGHT_DIGITS} digits")
+            raise LimitError(f"the weight of {owner} is over the limit of {limits.WEIGHT_DIGITS} digits")
         if sum(exponents) > limits.WEIGHT_DEGREE:
-            raise LimitError(f"the weight of step {step} is over the limit of degree {limits.WEIGHT_DEGREE}")
+            raise LimitError(f"the weight of {owner} is over the limit of degree {limits.WEIGHT_DEGREE}")
     if polynomial.variables:
         return polynomial
     return polynomial.terms[0][1] if polynomial else 0
+
+
+def require_no_q(symbols: Collection[str], purpose: str) -> None:
+    """Refuse the symbol q in the weights for a `purpose`, such as "the distribution", that has its own q."""
+    if "q" in symbols:
+        raise UnsupportedError(
+            f"the name q in the weights clashes with the q of {purpose}; give the weight another name"
+        )
 
 
 def _text(value: Any) -> str:

@@ -4,6 +4,7 @@ Singular ignores `signal.alarm`, exits the process when memory runs out, and is 
 an interrupt. FLINT holds the interpreter lock through long calls. Only a process can be stopped.
 """
 
+import contextlib
 import ctypes
 import os
 import resource
@@ -13,18 +14,20 @@ import threading
 import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection, Pipe
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 import psutil
 
 from gdw_sage.errors import ComputationError, GdwError, LimitError
 from gdw_sage.runtime import progress
+from gdw_sage.runtime.turns import Turns
 
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
 _PR_SET_PDEATHSIG = 1
 _SINGULAR_OUT_OF_MEMORY = 14
+_FORKING = Turns()  # so that no child inherits the far end of a pipe that another thread has made
 _in_child = False
 
 
@@ -50,7 +53,9 @@ def peak_memory() -> int:
 
 
 def death(status: int) -> GdwError:
-    """Return the error for a process that ended with this exit code and no answer."""
+    """Return the error for a process that ended with this exit code and no answer; 0 if it is unknown."""
+    if not status:
+        return ComputationError("the process died without an answer")
     if status == _SINGULAR_OUT_OF_MEMORY:
         return LimitError("Singular ran out of memory")
     if status < 0:
@@ -69,17 +74,11 @@ def isolated(work: Callable[[], T], *, timeout: float | None = None, memory: int
     """
     if _in_child and timeout is None and memory is None:
         return work()
-    reader, writer = Pipe(duplex=False)
-    parent = os.getpid()
-    child = os.fork()
-    if child == 0:
-        _serve(work, writer, parent)
+    child, reader = forked(lambda writer: _serve(work, writer))
     try:
-        writer.close()
         answer = _await(reader, child, timeout, memory)
     finally:
-        os.kill(child, signal.SIGKILL)
-        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        status = end(child)
         reader.close()
     if answer is None:
         raise death(status)
@@ -89,27 +88,64 @@ def isolated(work: Callable[[], T], *, timeout: float | None = None, memory: int
     return value
 
 
-def _serve(work: Callable[[], Any], writer: Connection, parent: int) -> NoReturn:
+def forked(serve: Callable[[Connection], None]) -> tuple[int, Connection]:
+    """Start a child that runs `serve` on its end of a connection. Return its id and the other end."""
     global _in_child
-    try:
-        _in_child = True
-        die_with(parent)
-        os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
-        writer.send(("began", psutil.Process().memory_info().rss))
-        progress.listen(lambda *state: writer.send(("progress", state)))
-        answer: tuple[str, Any]
+    parent = os.getpid()
+    with _FORKING.taken():
+        ours, theirs = Pipe()
+        if child := os.fork():
+            theirs.close()
+            return child, ours
         try:
-            answer = ("value", work())
-        except MemoryError:
-            answer = ("error", LimitError("ran out of memory"))
-        except GdwError as error:
-            answer = ("error", error)
-        except Exception as error:
-            answer = ("error", ComputationError(f"internal error: {type(error).__name__}: {error}"))
-        writer.send(("peak", peak_memory()))
-        writer.send(answer)
-    finally:
-        os._exit(0)
+            _in_child = True
+            die_with(parent)
+            os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
+            serve(theirs)
+        finally:
+            os._exit(0)
+
+
+def end(child: int) -> int:
+    """End a child, and return its exit code.
+
+    Where SIGCHLD is ignored or handled, a child that has ended is gone at once, and its code is given as 0.
+    """
+    try:
+        ended, status = os.waitpid(child, os.WNOHANG)
+        if not ended:
+            os.kill(child, signal.SIGKILL)
+            status = os.waitpid(child, 0)[1]
+    except (ChildProcessError, ProcessLookupError):
+        return 0
+    return os.waitstatus_to_exitcode(status)
+
+
+def attempt(work: Callable[[], T]) -> T | GdwError:
+    """Return the value of `work()`, or whatever went wrong as an error that can be sent to the parent."""
+    try:
+        return work()
+    except MemoryError:
+        return LimitError("ran out of memory")
+    except GdwError as error:
+        return error
+    except Exception as error:
+        return ComputationError(f"internal error: {type(error).__name__}: {error}")
+
+
+def _serve(work: Callable[[], Any], writer: Connection) -> None:
+    writer.send(("began", psutil.Process().memory_info().rss))
+    progress.listen(lambda *state: writer.send(("progress", state)))
+    answer = attempt(work)
+    writer.send(("peak", peak_memory()))
+    writer.send(("error" if isinstance(answer, GdwError) else "value", answer))
+
+
+def _resident(child: int) -> int:
+    """Return a child's resident size. One that has just ended has none, but its answer may be in the pipe."""
+    with contextlib.suppress(psutil.Error):
+        return psutil.Process(child).memory_info().rss
+    return 0
 
 
 def _await(
@@ -132,11 +168,11 @@ def _await(
             if timeout is not None and time.monotonic() - began > timeout:
                 raise LimitError(f"stopped at the time limit of {timeout:g} s")
             if memory is not None and baseline is not None:
-                resident = value if kind == "peak" else psutil.Process(child).memory_info().rss
+                resident = value if kind == "peak" else _resident(child)
                 if resident - baseline > memory:
                     raise LimitError(f"stopped at the memory limit of {memory / 1e6:g} MB")
             bar.show(*state)
-    except (EOFError, OSError, psutil.Error):
+    except (EOFError, OSError):
         return None
     finally:
         bar.close()

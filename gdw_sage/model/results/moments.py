@@ -1,12 +1,20 @@
 """The moments of a statistic at one length."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from gdw_sage.model.numbers import Number, number_latex, number_text
+from gdw_sage.model.numbers import Number, decimal_text, number_latex, number_text
 from gdw_sage.model.results.typeset import Typeset
+
+_READABLE = 24  # characters; a longer exact value gets a decimal beside it
+_GLANCE_DIGITS = 10
+
+
+def _undefined(latex: bool) -> str:
+    return r"\textrm{undefined}" if latex else "undefined"
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,27 +35,14 @@ class Moments(Typeset):
     @property
     def skewness(self) -> Any:
         """third / variance^(3/2), as a SymPy number."""
-        import sympy
+        from gdw_sage.model.results.surd import surd
 
-        if not self.variance:
-            return None
-        third, variance = (
-            sympy.Rational(int(x.numerator), x.denominator) for x in (self.third, self.variance)
-        )
-        if max(variance.p, variance.q) < 10**40:
-            return third / variance / sympy.sqrt(variance)
-        root = [sympy.integer_nthroot(part, 2) for part in (variance.p, variance.q)]
-        if all(is_square for _, is_square in root):
-            return third / variance / sympy.Rational(root[0][0], root[1][0])
-        # SymPy would try to factor the radicand.
-        return sympy.Mul(
-            third / variance**2, sympy.Pow(variance, sympy.S.Half, evaluate=False), evaluate=False
-        )
+        return surd(Fraction(self.third) / self.variance**2, self.variance) if self.variance else None
 
     def rows(self, latex: bool = False) -> Sequence[tuple[str, str]]:
         """Return the name and the text of each moment."""
         show = number_latex if latex else number_text
-        skewness = kurtosis = r"\mbox{undefined}" if latex else "undefined"
+        skewness = kurtosis = _undefined(latex)
         if self.kurtosis is not None:
             kurtosis = show(self.kurtosis)
             factor = show(Fraction(self.third) / self.variance**2)
@@ -58,11 +53,31 @@ class Moments(Typeset):
             )
             if (value := self.skewness).is_Rational:
                 skewness = show(Fraction(value.p, value.q))
-        exact = [(name, show(getattr(self, name))) for name in ("count", "mean", "variance")]
-        return [*exact, ("skewness", skewness), ("kurtosis", kurtosis)]
+        return self._rows(show, skewness, kurtosis)
+
+    def decimal_rows(self, digits: int, latex: bool = False) -> Sequence[tuple[str, str]]:
+        """Return the name of each moment, and its value to so many significant digits."""
+        show = functools.partial(decimal_text, digits=digits, latex=latex)
+        skewness = kurtosis = _undefined(latex)
+        if self.kurtosis is not None:
+            signed_square = self.third * abs(Fraction(self.third)) / self.variance**3
+            skewness, kurtosis = show(signed_square, root=True), show(self.kurtosis)
+        return self._rows(show, skewness, kurtosis)
+
+    def _rows(self, show: Callable[[Number], str], skewness: str, kurtosis: str) -> list[tuple[str, str]]:
+        first = [(name, show(getattr(self, name))) for name in ("count", "mean", "variance")]
+        return [*first, ("skewness", skewness), ("kurtosis", kurtosis)]
+
+    def readable_rows(self) -> Sequence[tuple[str, str]]:
+        """Return the rows as text, with a decimal beside each long value."""
+        return [
+            (name, text if len(text) <= _READABLE else f"{text} ~= {decimal}")
+            for (name, text), (_, decimal) in zip(self.rows(), self.decimal_rows(_GLANCE_DIGITS))
+        ]
 
     def __repr__(self) -> str:
-        return f"Moments(length={self.length}, {', '.join(f'{name}={text}' for name, text in self.rows())})"
+        shown = ", ".join(f"{name}={text}" for name, text in self.readable_rows())
+        return f"Moments(length={self.length}, {shown})"
 
     def _latex_(self) -> str:
-        return r",\quad ".join(rf"\mbox{{{name}}} = {text}" for name, text in self.rows(latex=True))
+        return r",\quad ".join(rf"\textrm{{{name}}} = {text}" for name, text in self.rows(latex=True))
