@@ -11,6 +11,7 @@ LAYERS = [
     "counting",
     "algebra",
     "analysis",
+    "claims",
     "questions",
     "display",
     "walks",

@@ -32,3 +32,13 @@ JOBS = 100_000  # in one batch
 CONFIG_BYTES = 10**7
 RECORD_BYTES = 10**9
 EXPONENT = 1_000_000  # in the text of a polynomial
+
+CLAIM_TEXT = 500_000  # characters in a claim
+CLAIM_NESTING = 40  # brackets, powers and definitions inside one another
+CLAIM_DEGREE = 10_000  # an exponent, a degree once multiplied out, a shift or an offset
+CLAIM_DEGREE_IN_N = 1_000
+CLAIM_DIGITS = 30_000  # of a coefficient once multiplied out
+CLAIM_ROOT = 12  # the q of a power p/q
+CLAIM_FIELD = 64  # degree over Q of the irrational constants
+CLAIM_TERMS = 25_000  # that a proof or a refutation may compare
+CLAIM_BITS = 10**9  # of one polynomial or series on the way

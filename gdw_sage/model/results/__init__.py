@@ -4,6 +4,7 @@ Pickles of release 1 look their classes up here.
 """
 
 from gdw_sage.model.results.asymptotics import Asymptotics
+from gdw_sage.model.results.claims import Verdict
 from gdw_sage.model.results.digits import AlgebraicNumber, Digits, ExactConstant, PiMultiple
 from gdw_sage.model.results.expansions import Expansion, Term
 from gdw_sage.model.results.moments import Moments
@@ -24,4 +25,5 @@ __all__ = [
     "Relation",
     "Term",
     "Typeset",
+    "Verdict",
 ]

@@ -1,0 +1,166 @@
+"""Decide a claimed equation or generating function: left = right, in x, the unknown and roots.
+
+Both sides are expanded at x = 0. A term in which they differ refutes the claim. It is proved by
+divisibility.py if it has no roots, and otherwise once the sides agree past the order of separation.py.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property, reduce
+
+from flint import fmpq, fmpq_poly
+
+from gdw_sage.arithmetic import puiseux
+from gdw_sage.arithmetic.number_field import RATIONALS
+from gdw_sage.arithmetic.puiseux import Series
+from gdw_sage.claims import divisibility, separation
+from gdw_sage.claims.expressions import Constant, Node, Power, Product, Root, Sum, Unknown, subtract
+from gdw_sage.claims.sequence import Finding, Indexed
+from gdw_sage.claims.statements import Equality
+from gdw_sage.errors import InputError, LimitError
+from gdw_sage.model import limits
+from gdw_sage.model.numbers import exact
+from gdw_sage.model.results import Equation
+from gdw_sage.model.results.claims import Value
+
+_FIRST_TERMS = 32
+_GROWTH = 4  # of the number of terms, from one try to the next
+_SHOWN_DIGITS = 15
+
+
+class _Restart(Exception):
+    """The expansion needs a larger field, a finer variable or more terms, and now has them."""
+
+
+class _Expansion:
+    """Formulas as series in s = x^(1/ramification), made from so many `terms` in x of each part."""
+
+    def __init__(self, a: Indexed) -> None:
+        self.a, self.field, self.ramification, self.terms = a, RATIONALS, 1, _FIRST_TERMS
+        self.roots: dict[Root, Series] = {}
+
+    @cached_property
+    def equation(self) -> Equation:
+        return self.a.equation()
+
+    def greatest_order(self, node: Node) -> int:
+        """Return a power of x below which the formula has a term, unless it is zero."""
+        return separation.greatest_order(node, self.equation, self.a.offset) + 1
+
+    def lengthen(self, missing: int = limits.CLAIM_TERMS) -> None:
+        """Take more terms, but no more than are `missing`."""
+        if self.terms * self.ramification >= limits.CLAIM_TERMS:
+            raise LimitError(f"deciding this claim takes more than the limit of {limits.CLAIM_TERMS:,} terms")
+        self.terms = min(self.terms * _GROWTH, self.terms + max(missing, _FIRST_TERMS), limits.CLAIM_TERMS)
+
+    def expand(self, nodes: Sequence[Node]) -> list[Series]:
+        while True:
+            self.roots = {}
+            try:
+                return [self.series(node) for node in nodes]
+            except _Restart:
+                continue
+
+    def in_s(self, order: int, coefficients: Sequence[fmpq]) -> Series:
+        """Return x^order times the series in x with these coefficients."""
+        spread = [fmpq(0)] * (len(coefficients) * self.ramification)
+        spread[:: self.ramification] = coefficients
+        return Series.of(
+            self.field, order * self.ramification, [fmpq_poly(spread)], self.terms * self.ramification
+        )
+
+    def series(self, node: Node) -> Series:
+        match node:
+            case Constant(value):
+                return self.in_s(0, [value])
+            case Unknown():
+                return self.in_s(self.a.offset, self.a.first(self.terms))
+            case Sum(parts):
+                return puiseux.total([self.series(part) for part in parts])
+            case Product(parts):
+                return reduce(Series.__mul__, map(self.series, parts))
+            case Power(base, exponent):
+                return self.power(base, exponent)
+            case Root():
+                if node not in self.roots:
+                    self.roots[node] = self.root(self.series(node.base), node.index)
+                return self.roots[node]
+        return self.in_s(1, [fmpq(1)])
+
+    def power(self, base: Node, exponent: int) -> Series:
+        series = self.series(base)
+        if not exponent:
+            return self.in_s(0, [fmpq(1)])
+        if exponent < 0 and not series.known:
+            if series.order >= self.greatest_order(base) * self.ramification:
+                raise InputError("the claim divides by zero")
+            self.lengthen()
+            raise _Restart
+        if len(series.parts) == len(series.parts[0]) == 1 and series.parts[0] == 1:  # a power of x
+            return Series(self.field, series.order * exponent, series.parts, series.known)
+        return series**exponent
+
+    def root(self, base: Series, index: int) -> Series:
+        if not base.known:
+            return Series(self.field, base.order // index, base.parts, 0)
+        if base.order % index:
+            self.ramification *= index // math.gcd(index, base.order)
+            if self.terms * self.ramification > limits.CLAIM_TERMS:
+                raise LimitError(
+                    f"the roots of x in the claim take over the limit of {limits.CLAIM_TERMS:,} terms"
+                )
+            raise _Restart
+        if (leading := self.field.root(base[base.order], index)) is None:
+            if self.field.degree * index > limits.CLAIM_FIELD:
+                raise LimitError(
+                    f"the constants of the claim are over the limit of degree {limits.CLAIM_FIELD}"
+                )
+            self.field = self.field.with_root(base[base.order], index)
+            raise _Restart
+        return base.root(index, leading)
+
+    def sides(self, equality: Equality) -> tuple[Series, Series, Series]:
+        """Return the two sides and their difference."""
+        left, right = self.expand([equality.left, equality.right])
+        return left, right, puiseux.total([left, right.scaled(fmpq(-1))])
+
+    def refuted(self, left: Series, right: Series, difference: Series) -> Finding:
+        """Name the first index of the sequence at which they are seen to differ, or else the first power."""
+        indices = range(self.a.offset * self.ramification, difference.precision, self.ramification)
+        power = next((k for k in indices if difference[k]), difference.order)
+        values = self.value(left[power]), self.value(right[power])
+        return Finding("counting", counterexample=exact(fmpq(power, self.ramification)), values=values)
+
+    def value(self, number: fmpq_poly) -> Value:
+        return (
+            exact(number[0]) if number.degree() < 1 else f"about {self.field.decimal(number, _SHOWN_DIGITS)}"
+        )
+
+
+def looks_true(equality: Equality, a: Indexed) -> bool:
+    """Compare the first terms. This only chooses what to try next."""
+    return not _Expansion(a).sides(equality)[2].known
+
+
+def decide(equality: Equality, a: Indexed) -> Finding:
+    expansion, node = _Expansion(a), subtract(equality.left, equality.right)
+    left, right, difference = expansion.sides(equality)
+    enough = None  # agreement below this power of x is a proof
+    if not difference.known and node.has(Root):
+        enough = expansion.greatest_order(node)
+    elif not difference.known and divisibility.divides(expansion.equation, node, a.offset):
+        return Finding("divisibility", compared=(difference.order - 1) // expansion.ramification)
+    while not difference.known:
+        agreed = difference.order // expansion.ramification
+        if enough is not None and agreed >= enough:
+            return Finding("separation", compared=enough - 1)
+        if enough is not None and enough > limits.CLAIM_TERMS and agreed > 2 * node.degree + _FIRST_TERMS:
+            raise LimitError(
+                f"the sides agree below x^{agreed}, but a proof takes more than the limit of "
+                f"{limits.CLAIM_TERMS:,} terms; write the claim with fewer roots"
+            )
+        # A false claim most often fails by its own degree, so do not leap far past that.
+        goals = [goal for goal in (node.degree, enough) if goal is not None and goal >= agreed]
+        expansion.lengthen(min(goals, default=limits.CLAIM_TERMS) - agreed + 1)
+        left, right, difference = expansion.sides(equality)
+    return expansion.refuted(left, right, difference)

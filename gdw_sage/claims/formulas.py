@@ -1,0 +1,260 @@
+"""The grammar of one formula.
+
+sum     = product (("+" | "-") product)*
+product = signed (("*" | "/") signed | power)*
+signed  = ("+" | "-")* power
+power   = atom ("^" signed)?
+atom    = number | name | name bracket | root bracket | bracket
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import ParamSpec
+
+from flint import fmpq, fmpz
+
+from gdw_sage.claims import expressions as tree
+from gdw_sage.claims.expressions import Constant, Geometric, Node, Product, Sum, Term, Unknown, Variable
+from gdw_sage.claims.tokens import CLOSING, ROOTS, Token, fault, refusal
+from gdw_sage.errors import GdwError, InputError, LimitError, quoted
+from gdw_sage.model import limits
+
+P = ParamSpec("P")
+
+_CALL = 3  # tokens in an argument such as (x)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What a name stands for, as in `where q = sqrt(1-4*x)` or `where c(x) = ...`."""
+
+    parameter: str | None
+    body: Sequence[Token]
+
+
+@dataclass
+class Scope:
+    """What the names of a claim mean. The variable of a recurrence is n."""
+
+    text: str
+    variable: str
+    unknown: str | None
+    definitions: Mapping[str, Definition] = field(default_factory=dict)
+    applied: bool = False  # the unknown is somewhere written with its argument
+    tight: bool = False  # read a/bc as a/(bc)
+    ambiguous: bool = False  # set once a/bc has been met
+    depth: int = 0
+    budget: int = limits.CLAIM_TEXT  # nodes left; a definition costs its own at each use
+
+    def read(self, tokens: Sequence[Token], end: int) -> Node:
+        """Return the tree of a formula that stops at this place of the text."""
+        return _Parser(self, tokens, end, {self.variable: Variable()}, ()).whole()
+
+
+class _Parser:
+    def __init__(
+        self, scope: Scope, tokens: Sequence[Token], end: int, bound: dict[str, Node], inside: tuple[str, ...]
+    ) -> None:
+        self.scope, self.bound, self.inside = scope, bound, inside  # inside these definitions
+        self.tokens, self.at = [*tokens, Token("end", "", end)], 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.at]
+
+    def take(self, *texts: str) -> bool:
+        found = self.next.text in texts
+        self.at += found
+        return found
+
+    def fault(self, token: Token, reason: str, kind: type[GdwError] = InputError) -> GdwError:
+        return fault(self.scope.text, token.place, reason, kind)
+
+    def built(self, token: Token, make: Callable[P, Node], *parts: P.args, **named: P.kwargs) -> Node:
+        """Make a node; if it is refused, say where."""
+        try:
+            return make(*parts, **named)
+        except GdwError as error:
+            raise self.fault(token, str(error), type(error)) from None
+
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
+        self.scope.depth += 1
+        if self.scope.depth > limits.CLAIM_NESTING:
+            raise self.fault(self.next, f"nesting is over the limit of {limits.CLAIM_NESTING}", LimitError)
+        yield
+        self.scope.depth -= 1
+
+    def spend(self, nodes: int) -> None:
+        self.scope.budget -= nodes
+        if self.scope.budget < 0:
+            reason = (
+                f"with its definitions written out, it is over the limit of {limits.CLAIM_TEXT:,} characters"
+            )
+            raise self.fault(self.next, reason, LimitError)
+
+    def whole(self) -> Node:
+        node = self.sum()
+        if self.next.kind != "end":
+            raise self.fault(self.next, "an operator is expected here")
+        return node
+
+    def sum(self) -> Node:
+        first, parts = self.next, [self.product()]
+        while self.next.text in ("+", "-"):
+            parts.append(self.product())
+        return self.built(first, tree.add, parts)
+
+    def product(self) -> Node:
+        first, parts = self.next, [self.signed()]
+        dividing = False
+        while True:
+            token = self.next
+            if self.take("*", "/"):
+                dividing, factor = token.text == "/", self.signed()
+            elif token.kind in ("name", "root") or token.text in CLOSING:
+                factor = self.power()
+                dividing = dividing and not factor.has(Term)
+                self.scope.ambiguous |= dividing
+                dividing = dividing and self.scope.tight
+            else:
+                return self.built(first, tree.multiply, parts)
+            parts.append(self.built(token, tree.power, factor, fmpq(-1)) if dividing else factor)
+
+    def signed(self) -> Node:
+        negative = False
+        while (sign := self.next.text) in ("+", "-"):
+            negative ^= sign == "-"
+            self.at += 1
+        node = self.power()
+        return tree.multiply([tree.MINUS_ONE, node]) if negative else node
+
+    def power(self) -> Node:
+        name, base = self.next, self.atom()
+        bare = self.tokens[self.at - 1] is name
+        token = self.next
+        if not self.take("^"):
+            return base
+        with self.deeper():
+            exponent = self.signed()
+        if bare and name.kind == "name" and name.text not in self.bound:
+            self.take_variable()  # A^2(x)
+        if isinstance(exponent, Constant):
+            return self.built(token, tree.power, base, exponent.value)
+        line = tree.affine(exponent)
+        if self.scope.variable != "n" or not line or not isinstance(base, Constant) or not base.value:
+            raise refusal(self.scope.text, token.place, "an exponent that is not a rational number")
+        ratio, factor = (self.built(token, tree.power, base, part) for part in line)
+        if not isinstance(ratio, Constant):
+            raise refusal(self.scope.text, token.place, "a root in a recurrence")
+        return tree.multiply([factor, Geometric(ratio.value)])
+
+    def atom(self) -> Node:
+        token = self.next
+        self.spend(1)
+        if token.text in CLOSING:
+            return self.bracket()
+        if token.kind not in ("number", "root", "name"):
+            raise self.fault(token, "a number, a letter or a bracket is expected here")
+        self.at += 1
+        if token.kind == "number":
+            whole, _, decimals = token.text.partition(".")
+            value = fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals))
+            return self.built(token, tree.within_limits, Constant(value))
+        if token.kind == "root":
+            with self.deeper():
+                base = self.atom() if self.next.text not in CLOSING else None
+            return tree.power(base or self.bracket(), fmpq(1, ROOTS[token.text]))
+        return self.name(token)
+
+    def bracket(self) -> Node:
+        closing = CLOSING[self.next.text]
+        with self.deeper():
+            self.at += 1
+            node = self.sum()
+        if not self.take(closing):
+            raise self.fault(self.next, f"an operator or {closing} is expected here")
+        return node
+
+    def name(self, token: Token) -> Node:
+        if token.text in self.bound:
+            if not isinstance(node := self.bound[token.text], Variable):
+                self.spend(sum(1 for _ in node.walk()))
+            return node
+        if token.text in self.scope.definitions:
+            return self.defined(token, self.scope.definitions[token.text])
+        if token.text != self.scope.unknown:
+            raise self.fault(token, f"{quoted(token.text)} is not defined")
+        if self.scope.variable == "n":
+            return self.term(token)
+        if (self.argument(self.scope.applied) or self.bound[self.scope.variable]) != Variable():
+            raise refusal(self.scope.text, token.place, "the unknown at another argument")
+        return Unknown()
+
+    def take_variable(self) -> bool:
+        """Pass over (x), if that comes next."""
+        texts = [token.text for token in self.tokens[self.at : self.at + _CALL]]
+        found = texts[0] in CLOSING and texts[1:] == [self.scope.variable, CLOSING[texts[0]]]
+        self.at += _CALL * found
+        return found
+
+    def argument(self, function: bool) -> Node | None:
+        """Return the argument of the name just read. A bracket after a name may be a factor, as in G(G - 1).
+
+        It is taken for one if the name is no `function`, and it holds a sum that needs the bracket.
+        """
+        if self.next.text not in CLOSING:
+            return None
+        if not function and not self.sum_follows():
+            return self.bracket()
+        token, at, node = self.next, self.at, self.bracket()
+        if function:
+            return node
+        if _vanishes(node) and not node.has(Unknown):
+            raise self.fault(token, "this bracket may be an argument or a factor; write * before a factor")
+        self.at = at
+        return None
+
+    def sum_follows(self) -> bool:
+        """Whether the next bracket holds several summands."""
+        depth = 0
+        for i in range(self.at, len(self.tokens)):
+            text = self.tokens[i].text
+            depth += (text in CLOSING) - (text in CLOSING.values())
+            if not depth or (depth == 1 and text in ("+", "-") and i > self.at + 1):
+                break
+        return depth > 0
+
+    def defined(self, token: Token, definition: Definition) -> Node:
+        if token.text in self.inside:
+            raise refusal(self.scope.text, token.place, "a name that is defined by itself")
+        variable = self.bound[self.scope.variable]
+        argument = self.argument(definition.parameter is not None) or variable
+        bound = {self.scope.variable: variable, definition.parameter or self.scope.variable: argument}
+        end = definition.body[-1].place + len(definition.body[-1].text)
+        with self.deeper():
+            return _Parser(self.scope, definition.body, end, bound, (*self.inside, token.text)).whole()
+
+    def term(self, token: Token) -> Node:
+        """Read the index of a(n-1), a[n-1] or a_{n-1}."""
+        if not self.take("_") and self.next.text not in CLOSING:
+            raise self.fault(token, f"{quoted(token.text)} needs an index, as in a(n-1)")
+        with self.deeper():
+            line = tree.affine(self.atom())
+        if not line or line[0] != 1 or line[1].q != 1:
+            raise refusal(self.scope.text, token.place, "an index other than n plus an integer")
+        if abs(line[1]) > limits.CLAIM_DEGREE:
+            raise self.fault(token, f"a shift is over the limit of {limits.CLAIM_DEGREE:,}", LimitError)
+        return Term(int(line[1].p))
+
+
+def _vanishes(node: Node) -> bool:
+    """Whether a formula is visibly a multiple of the variable."""
+    if isinstance(node, Sum):
+        return all(map(_vanishes, node.parts))
+    if isinstance(node, Product):
+        return any(map(_vanishes, node.parts))
+    if isinstance(node, tree.Power):
+        return node.exponent > 0 and _vanishes(node.base)
+    return isinstance(node, Variable)
