@@ -20,7 +20,7 @@ from gdw_sage.model.names import NAME
 from gdw_sage.model.numbers import bounded
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import AREA
-from gdw_sage.model.steps import StepSet
+from gdw_sage.model.steps import Step, StepSet
 
 
 def _name(variable: Any) -> str:
@@ -47,9 +47,9 @@ def _one_equation(letter: str, f: Any, g: Any, t: Any, q: Any, a: Any, b: Any, S
     steps = _steps(S, t, q)
     unknown = rules.Unknown(letter, bounded(a, "a", 0, limits.HEIGHT), bounded(b, "b", 0, limits.HEIGHT))
 
-    def step(s: int) -> Any:
-        marker = sympy.IndexedBase(_name(t))[s] if q is None else _symbol(t)
-        return marker * symbolic.expression(steps.weight(s))
+    def step(s: Step) -> Any:
+        marker = sympy.IndexedBase(_name(t))[steps.label(s)] if q is None else _symbol(t) ** s.length
+        return marker * symbolic.expression(s.weight)
 
     notation = symbolic.Notation(step, None if q is None else _symbol(q), _symbol(t), _name(f), _name(g))
     unused = letter == "g" and unknown.start and unknown.end  # the paper declares these to be 0

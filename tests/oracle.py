@@ -34,7 +34,7 @@ def enumerate_walks(steps, length, family="excursion", start=0, end=None, max_he
             for step in weights:
                 yield from extend((*walk, step), (*heights, heights[-1] + step))
         elif end in (None, heights[-1]) and (family != "strict" or (0 not in heights[1:-1] and any(heights))):
-            yield walk, math.prod(weights[s] for s in walk), sum(heights[1:])
+            yield walk, math.prod(weights[s] for s in walk), sum(map(abs, heights[1:]))
 
     return extend((), (start,))
 

@@ -42,9 +42,9 @@ def test_distribution_and_moments_against_enumeration(seed):
     walks, law = Walks(steps, **options), Counter()
     for _, weight, area in enumerate_walks(steps, 6, **options):
         law[area] += Fraction(weight)
-    if options["family"] == "bridge" or not law:
+    if not law:
         for ask in (walks.distribution, walks.moments):
-            with pytest.raises(InputError, match="bridges|no walks of length 6"):
+            with pytest.raises(InputError, match="no walks of length 6"):
                 ask(6)
         return
     assert {k: Fraction(str(c)) for k, c in walks.distribution(6).dict().items()} == law

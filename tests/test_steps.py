@@ -90,7 +90,7 @@ def test_sage_values(sage):
         ("", "empty"),
         ("{}", "empty"),
         ("1:0", "every weight is zero"),
-        ("{[2,1],[1,-1]}", r"\[2,1\]"),
+        ("{[2,1,0],[1,-1]}", r"\[2,1,0\]"),
         ("2..-2", "write -2..2"),
         ("{-4,-2,...,4}", "ambiguous"),
         ("{-1,1", "does not close"),

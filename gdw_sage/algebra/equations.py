@@ -74,7 +74,7 @@ def _squarefree_factors(
     size.require_within(problem, statistic, eliminant, options.max_degree, options.max_size)
     power = statistic.power
     if options.method == "paper":
-        annihilator = paper.annihilator(problem, power)
+        annihilator = paper.annihilator(problem, statistic)
     elif problem.rational:
         annihilator = rational.annihilator(problem, power)
     elif problem.closed and not power:

@@ -8,16 +8,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from gdw_sage.algebra import singular
 from gdw_sage.arithmetic.quotient import gcd
-from gdw_sage.errors import ComputationError, LimitError
+from gdw_sage.errors import ComputationError, LimitError, UnsupportedError
 from gdw_sage.model import limits, rules
 from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.rules import Unknown
+from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.weights import weight_in
 
 
@@ -70,7 +71,7 @@ def expansion(problem: Problem, order: int, limit: int = 10 * limits.PAPER_UNKNO
     for unknown, terms in system.items():
         difference = taylor(unknown, False)
         for term in terms:
-            factors = [t * weight_in(ring, problem.steps.weight(step)) for step in term.steps]
+            factors = [t**step.length * weight_in(ring, step.weight) for step in term.steps]
             factors += [taylor(u, False) for u in term.level] + [taylor(u, True) for u in term.raised]
             difference -= math.prod(
                 factors, start=sum(_binomial(term.area, k) * e**k for k in range(order + 1))
@@ -84,9 +85,11 @@ def expansion(problem: Problem, order: int, limit: int = 10 * limits.PAPER_UNKNO
     return Expansion(dropped, names)
 
 
-def annihilator(problem: Problem, power: int) -> Any:
-    """Return a polynomial in Q[X, t, symbols] that the series of area^power satisfies."""
-    unit = problem.steps.unit
+def annihilator(problem: Problem, statistic: Statistic) -> fmpq_mpoly:
+    """Return a polynomial in Q[X, t, symbols] that the series satisfies."""
+    if statistic.kind not in ("count", "area", "trapezoids"):
+        raise UnsupportedError(f"the method paper knows only counts and areas, not {statistic.kind}")
+    unit, power = problem.steps.unit, statistic.power
     if problem.start % unit or (problem.end or 0) % unit:
         unit = 1
     else:
@@ -100,7 +103,7 @@ def annihilator(problem: Problem, power: int) -> Any:
     ring = rational_ring([*others, *wanted, *kept])
     variable = dict(zip(ring.names(), ring.gens()))
     # Our area is the paper's plus (b - a)/2, and (q d/dq)^k is the sum of S(k,i) (d/dq)^i at q = 1.
-    half = Fraction(root.end - root.start, 2)
+    half = Fraction(root.end - root.start if statistic.kind == "area" else 0, 2)
     moment = unit**power * sum(
         fmpz.stirling_s2(power, i) * math.factorial(i) * _binomial(half, i - j) * variable[_name(root, j)]
         for i in range(power + 1)

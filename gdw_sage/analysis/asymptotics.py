@@ -15,7 +15,8 @@ from flint import acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.arithmetic.balls import Imprecise, algebraic, image_polynomial, locate, rounded
-from gdw_sage.counting.terms import power_sums, work
+from gdw_sage.counting.terms import power_sums
+from gdw_sage.counting.work import work
 from gdw_sage.errors import CheckError, ComputationError, LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact, rational

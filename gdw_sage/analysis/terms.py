@@ -7,8 +7,8 @@ from flint import fmpq, fmpz
 from gdw_sage.algebra import size
 from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.analysis import recurrences, unrolling
-from gdw_sage.counting.rows import bits_per_step
-from gdw_sage.counting.terms import counted_terms, work
+from gdw_sage.counting.terms import counted_terms
+from gdw_sage.counting.work import bits_per_step, work
 from gdw_sage.errors import GdwError, LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact

@@ -11,7 +11,8 @@ from gdw_sage.archive import encoding
 from gdw_sage.arithmetic import factors
 from gdw_sage.arithmetic.dependence import integer_roots
 from gdw_sage.counting import areas, checks
-from gdw_sage.counting.terms import counted_terms, work
+from gdw_sage.counting.terms import counted_terms
+from gdw_sage.counting.work import work
 from gdw_sage.errors import CheckError, GdwError, LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.record import Record

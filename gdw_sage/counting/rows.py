@@ -1,41 +1,52 @@
-"""One step of the dynamic programme, on a row that holds a value for each level.
+"""Rows, which hold a value for each level, and what the values mean.
 
-A row is a polynomial in u, the value at level i being the coefficient of u^i. FLINT's
-polynomials serve for numbers; `ListRow` has the same methods for any other values.
+A row is a polynomial in u, the value at its i-th level being the coefficient of u^i. FLINT's
+polynomials serve for numbers; `ListRow` and `BitRow` have the same methods for other values.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Protocol, Self
 
-from gdw_sage.model.problem import Problem
-from gdw_sage.model.weights import made_whole
-from gdw_sage.runtime.progress import track
+from gdw_sage.machine.parts import Move
 
-_BLOCK = 6  # FLINT multiplies by a longer polynomial with an FFT, which is slow for small weights
+Cell = Any  # one of FLINT's numbers or polynomials; they share no base class
+
+
+class Row(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, factor: Cell, /) -> Self: ...
+    def __len__(self) -> int: ...
+    def __getitem__(self, level: int, /) -> Cell: ...
+    def __call__(self, point: int, /) -> Cell: ...
+    def left_shift(self, levels: int, /) -> Self: ...
+    def right_shift(self, levels: int, /) -> Self: ...
+    def truncate(self, levels: int, /) -> Self: ...
+    def derivative(self) -> Self: ...
+    def coeffs(self) -> list[Cell]: ...
 
 
 @dataclass(frozen=True)
 class ListRow:
-    cells: list[Any]
+    cells: list[Cell]
 
     def __add__(self, other: "ListRow") -> "ListRow":
         return ListRow(
             [a + b if a and b else a or b for a, b in zip_longest(self.cells, other.cells, fillvalue=0)]
         )
 
-    def __mul__(self, scalar: Any) -> "ListRow":
+    def __mul__(self, scalar: Cell) -> "ListRow":
         return ListRow([cell * scalar for cell in self.cells])
 
     def __len__(self) -> int:
         return len(self.cells)
 
-    def __getitem__(self, level: int) -> Any:
+    def __getitem__(self, level: int) -> Cell:
         return self.cells[level] if level < len(self.cells) else 0
 
-    def __call__(self, point: int) -> Any:
+    def __call__(self, point: int) -> Cell:
         return sum(cell * point**level for level, cell in enumerate(self.cells))
 
     def left_shift(self, levels: int) -> "ListRow":
@@ -50,81 +61,98 @@ class ListRow:
     def derivative(self) -> "ListRow":
         return ListRow([cell * level for level, cell in enumerate(self.cells)][1:])
 
-
-def depth(problem: Problem, length: int) -> int:
-    """Return how far below the axis a walk of at most this length can go and still come back."""
-    steps = problem.lattice.steps
-    return length * steps.down * steps.up // (steps.span or 1) if problem.family == "bridge" else 0
+    def coeffs(self) -> list[Cell]:
+        return list(self.cells)
 
 
-def width(problem: Problem, length: int) -> int:
-    """Return a bound on the number of levels that walks of at most this length need."""
-    lattice = problem.lattice
-    c, d = lattice.steps.down, lattice.steps.up
-    highest = lattice.start + length * d
-    if lattice.end is not None:
-        highest = min(highest, max(lattice.start, lattice.end) + length * c * d // (c + d or 1))
-    if lattice.top is not None:
-        highest = min(highest, lattice.top)
-    return highest + depth(problem, length) + 1
+@dataclass(frozen=True, slots=True)
+class BitRow:
+    """Only whether each level is reached, as the bits of an integer."""
+
+    bits: int
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell]) -> "BitRow":
+        return cls(sum(1 << level for level, cell in enumerate(cells) if cell))
+
+    def __add__(self, other: "BitRow") -> "BitRow":
+        return BitRow(self.bits | other.bits)
+
+    def __mul__(self, scalar: Cell) -> "BitRow":
+        return self
+
+    def __len__(self) -> int:
+        return self.bits.bit_length()
+
+    def __getitem__(self, level: int) -> int:
+        return self.bits >> level & 1
+
+    def __call__(self, point: int) -> int:
+        return int(self.bits > 0)
+
+    def left_shift(self, levels: int) -> "BitRow":
+        return BitRow(self.bits << levels)
+
+    def right_shift(self, levels: int) -> "BitRow":
+        return BitRow(self.bits >> levels)
+
+    def truncate(self, levels: int) -> "BitRow":
+        return BitRow(self.bits & (1 << levels) - 1)
+
+    def derivative(self) -> "BitRow":
+        return self.right_shift(1)
+
+    def coeffs(self) -> list[int]:
+        return [self[level] for level in range(len(self))]
 
 
-def bits_per_step(problem: Problem) -> float:
-    """Return a bound on how many bits a count gains with each step."""
-    if problem.steps.symbols:
-        return math.log2(len(problem.steps)) + 1
-    weights, _ = made_whole(problem.steps.numbers("an estimate"))
-    return math.log2(sum(abs(w) for w in weights))
+@dataclass(frozen=True)
+class Sums:
+    """Each state has `depth` rows: the sums of the 0th, 1st, ... powers of the statistic."""
+
+    row: Callable[[list[Cell]], Row]
+    weight: Callable[[Move], Cell]
+    depth: int = 1
+    one: Cell = 1
+
+    def added(self, rows: list[Row], move: Move, lowest: int) -> list[Row]:
+        """Turn the sums of v^k into those of (v + alpha + beta * level)^k, by Pascal's triangle."""
+        constant = move.alpha + move.beta * lowest
+
+        def times_addition(row: Row) -> Row:
+            if not move.beta:
+                return row * constant
+            levels = row.derivative().left_shift(1)
+            return levels * move.beta + row * constant if constant or move.beta != 1 else levels
+
+        for done in range(self.depth - 1 if constant or move.beta else 0):
+            for k in range(self.depth - 1, done, -1):
+                rows[k] += times_addition(rows[k - 1])
+        return rows
+
+    def cells_added(self, cells: list[Cell], amount: int) -> list[Cell]:
+        """Do the same for one cell of each row."""
+        if not amount:
+            return cells
+        return [
+            sum(cells[j] * (math.comb(k, j) * amount ** (k - j)) for j in range(k + 1))
+            for k in range(len(cells))
+        ]
 
 
-def sweep(
-    problem: Problem,
-    count: int,
-    weights: Sequence[Any],
-    rows: list[Any],
-    mark: Callable[[list[Any]], list[Any]],
-) -> Iterator[list[Any]]:
-    """Yield, for each length below `count`, the value of each row at the end of the walks.
+@dataclass(frozen=True, kw_only=True)
+class Laws(Sums):
+    """Each state has one row, and a cell is the sum of q^statistic. `times_q` multiplies it by a power."""
 
-    `rows` hold the empty walk at level 0. After each step `mark` adds the new heights to the area.
-    """
-    lattice = problem.lattice
-    below = depth(problem, count)
-    moves = _moves(lattice.steps.steps, weights, rows[0])
-    end = None if lattice.end is None else lattice.end + below
-    rows = [row.left_shift(lattice.start + below) for row in rows]
-    for length in track(range(count), "counting"):
-        if length:
-            levels = math.inf if end is None else end + (count - 1 - length) * lattice.steps.down + 1
-            if lattice.top is not None:
-                levels = min(levels, lattice.top + 1)
-            rows = mark([_advance(row, moves, levels) for row in rows])
-        if problem.rules_out(length):
-            yield [0] * len(rows)
-        else:
-            yield [row(1) if end is None else row[end] for row in rows]
-        if lattice.strict and length:
-            rows = [row.right_shift(1).left_shift(1) for row in rows]
+    times_q: Callable[[Cell, int], Cell]
 
+    def added(self, rows: list[Row], move: Move, lowest: int) -> list[Row]:
+        if not move.alpha and not move.beta:
+            return rows
+        cells = enumerate(rows[0].coeffs(), lowest)
+        return [
+            ListRow([cell and self.times_q(cell, move.alpha + move.beta * level) for level, cell in cells])
+        ]
 
-def _moves(steps: Sequence[int], weights: Sequence[Any], one: Any) -> list[tuple[int, Any]]:
-    """Write P as a sum of u^step * factor. For FLINT, neighbouring steps share one short polynomial."""
-    if isinstance(one, ListRow):
-        return list(zip(steps, weights))
-    moves: list[tuple[int, Any]] = []
-    for step, weight in zip(steps, weights):
-        lowest, factor = moves.pop() if moves and step - moves[-1][0] < _BLOCK else (step, 0)
-        moves.append((lowest, factor + one.left_shift(step - lowest) * weight))
-    return moves
-
-
-def _advance(row: Any, moves: Sequence[tuple[int, Any]], levels: float) -> Any:
-    total = None
-    for step, factor in moves:
-        if step < levels:
-            moved = row if factor == 1 else row * factor
-            moved = moved.left_shift(step) if step >= 0 else moved.right_shift(-step)
-            total = moved if total is None else total + moved
-    if total is None:
-        return row.truncate(0)
-    return total.truncate(int(levels)) if len(total) > levels else total
+    def cells_added(self, cells: list[Cell], amount: int) -> list[Cell]:
+        return [cells[0] and self.times_q(cells[0], amount)]

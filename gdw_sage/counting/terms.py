@@ -1,87 +1,94 @@
-"""Sums of powers of the area, length by length, by carrying every lower power along."""
+"""Sums of powers of a statistic, length by length, by carrying every lower power along."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import cast
 
-from flint import fmpq, fmpz, fmpz_poly, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_poly
 
-from gdw_sage.counting.rows import ListRow, bits_per_step, sweep, width
-from gdw_sage.errors import LimitError
-from gdw_sage.model import limits
-from gdw_sage.model.numbers import Number, exact
+from gdw_sage.counting.rows import Cell, ListRow, Sums
+from gdw_sage.counting.sweep import Sweep, window
+from gdw_sage.counting.work import require_countable
+from gdw_sage.machine import machine_of
+from gdw_sage.machine.parts import Machine
+from gdw_sage.model.numbers import Number, exact, rational
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.weights import Weight, made_whole, weight_in, weight_residue
+from gdw_sage.model.weights import Weight, weight_in, weight_residue
+from gdw_sage.runtime.progress import track
 
-_CELL_OVERHEAD = 10  # word operations that one cell costs whatever its size
-
-
-def work(problem: Problem, statistic: Statistic, count: int, modular: bool = False) -> float:
-    """Estimate the word operations of a direct count; infinite if its state would not fit in memory."""
-    power = statistic.power
-    cells = width(problem, count)
-    words = 1.0 if modular else _CELL_OVERHEAD + count * bits_per_step(problem) / 128
-    if problem.steps.symbols and not modular:
-        monomials = _monomials(problem, count, cells)
-        kept = monomials if problem.end is None else 2 * monomials // cells  # in the last term
-        if kept * count > limits.SYMBOLIC_SIZE * (len(problem.steps.symbols) + 1):
-            return math.inf
-        cells += monomials
-    if cells * (power + 1) * words * 16 > limits.BYTES:
-        return math.inf
-    return count * (cells + 100) * words * (power + 1) * (len(problem.steps) + 2 * power)
+Counter = Callable[[Machine, int, int], Iterator[list[Cell]]]  # from a machine, a power and a count
 
 
-def _monomials(problem: Problem, length: int, cells: int) -> int:
-    """Bound the monomials in a whole row. If no weight is a sum, each comes from a multiset of steps."""
-    weights = [w for w in problem.steps.weights if isinstance(w, Polynomial)]
-    degree = max(sum(exponents) for w in weights for exponents, _ in w.terms)
-    bound = cells * math.comb(length * degree + len(problem.steps.symbols), length * degree)
-    if all(len(w.terms) == 1 for w in weights):
-        return min(bound, math.comb(length + len(problem.steps) - 1, length))
-    return bound
+def whole_scale(machine: Machine) -> int | None:
+    """Return s that makes every weight * s^length whole; None if a vertical move has a fraction."""
+    if any(cast(Number, move.weight).denominator > 1 for move in machine.vertical):
+        return None
+    return math.lcm(*(cast(Number, move.weight).denominator for move in machine.moves))
 
 
-def require_countable(problem: Problem, statistic: Statistic, count: int, modular: bool = False) -> None:
-    if work(problem, statistic, count, modular) > limits.WORK:
-        raise LimitError(
-            f"counting these walks to length {count - 1:,} is over the limit of work "
-            f"(about an hour, or {limits.BYTES // 10**9} GB); ask for a shorter length"
-        )
+def _in_numbers(machine: Machine, power: int, count: int) -> Iterator[list[fmpq]]:
+    scale = whole_scale(machine)
+    if scale is None:
+        sums = Sums(fmpq_poly, lambda move: rational(cast(Number, move.weight)), power + 1)
+    else:
+        sums = Sums(fmpz_poly, lambda move: int(cast(Number, move.weight) * scale**move.length), power + 1)
+    stops = [rational(cast(Number, state.stop)) for state in machine.states]
+    for length, totals in enumerate(Sweep(machine, count, sums).totals(stops)):
+        below = fmpz(scale or 1) ** length
+        yield [fmpq(total) / (below * machine.denominator**k) for k, total in enumerate(totals)]
 
 
-def _sums(problem: Problem, power: int, count: int, weights: Sequence[Any], one: Any) -> Iterator[list[Any]]:
-    """Yield the sums of area^0, ..., area^power. A step turns area^k into (area + height)^k."""
-    unit, floor = problem.lattice.unit, problem.lattice.floor
-
-    def times_height(row: Any) -> Any:
-        levels = row.derivative().left_shift(1)
-        return levels * unit + row * floor if floor or unit != 1 else levels
-
-    def mark(rows: list[Any]) -> list[Any]:
-        for done in range(power):  # Pascal's triangle, in place
-            for k in range(power, done, -1):
-                rows[k] += times_height(rows[k - 1])
-        return rows
-
-    return sweep(problem, count, weights, [one] + [one.truncate(0)] * power, mark)
+def _in_symbols(machine: Machine, power: int, count: int) -> Iterator[list[Cell]]:
+    ring = rational_ring(machine.symbols)
+    sums = Sums(ListRow, lambda move: weight_in(ring, move.weight), power + 1)
+    for totals in Sweep(machine, count, sums).totals([weight_in(ring, s.stop) for s in machine.states]):
+        yield [(ring.constant(0) + total) / machine.denominator**k for k, total in enumerate(totals)]
 
 
-def power_sums(problem: Problem, statistic: Statistic, count: int) -> Iterator[list[Any]]:
-    """Yield those sums for each length below `count` as FLINT rationals; the weights are numbers."""
+def exact_counter(problem: Problem) -> Counter:
+    """Return the counter whose sums are FLINT's rationals, or its polynomials in the symbols."""
+    return _in_symbols if problem.symbols else _in_numbers
+
+
+def by_height(machine: Machine, count: int, counter: Counter) -> Iterator[tuple[int, list[Cell]]]:
+    """Yield each height with the weight, at each length, of the walks for which it is the greatest."""
+    lower: list[Cell] = [0] * count
+    levels = window(machine, max(count - 1, 0))
+    tops = [state.band.within(machine.start, levels.stop - 1) for state in machine.states]
+    for top in track(range(machine.start, max((band.stop for band in tops if band), default=0)), "heights"):
+        under = [sums[0] for sums in counter(machine.under(top), 0, count)]
+        yield machine.height(top), [a - b for a, b in zip(under, lower)]
+        lower = under
+
+
+def _sums(problem: Problem, statistic: Statistic, count: int, counter: Counter) -> Iterator[list[Cell]]:
+    """Yield the sums of the 0th to the statistic's own power, for each length below `count`."""
+    machine = machine_of(problem, statistic)
+    if statistic.kind != "height":
+        return counter(machine, statistic.power, count)
+    nothing = next(counter(machine, 0, 1))[0] * 0
+    sums = [[nothing] * (statistic.power + 1)] * count
+    for height, weights in by_height(machine, count, counter):
+        sums = [
+            [total + weight * height**k for k, total in enumerate(row)] for row, weight in zip(sums, weights)
+        ]
+    return iter(sums)
+
+
+def power_sums(problem: Problem, statistic: Statistic, count: int) -> Iterator[list[fmpq]]:
+    """Yield those sums as FLINT's rationals; the weights are numbers."""
+    problem.require_numbers("sums of powers")
     require_countable(problem, statistic, count)
-    whole, scale = made_whole(problem.steps.numbers("sums of powers"))
-    for length, sums in enumerate(_sums(problem, statistic.power, count, whole, fmpz_poly([1]))):
-        yield [fmpq(value, fmpz(scale) ** length) for value in sums]
+    return _sums(problem, statistic, count, _in_numbers)
 
 
 def counted_numbers(problem: Problem, statistic: Statistic, count: int) -> list[Number]:
     """Return the terms of lengths 0 to count - 1, for weights that are numbers.
 
-    >>> counted_numbers(Problem.read("-1,1"), Statistic.parse("area"), 7)
-    [0, 0, 1, 0, 6, 0, 29]
+    >>> counted_numbers(Problem.read("schroeder"), Statistic.parse("area"), 7)
+    [0, 0, 1, 0, 11, 0, 85]
     """
     return [exact(sums[statistic.power]) for sums in power_sums(problem, statistic, count)]
 
@@ -92,13 +99,10 @@ def counted_terms(problem: Problem, statistic: Statistic, count: int) -> list[We
     >>> counted_terms(Problem.read("-1:a,0:b,1:c"), Statistic(), 3)
     [1, b, a*c + b^2]
     """
-    if not problem.steps.symbols:
+    if not problem.symbols:
         return list(counted_numbers(problem, statistic, count))
     require_countable(problem, statistic, count)
-    ring = rational_ring(problem.steps.symbols)
-    weights = [weight_in(ring, w) for w in problem.steps.weights]
-    sums = _sums(problem, statistic.power, count, weights, ListRow([1]))
-    return [Polynomial.from_flint(ring.constant(0) + values[statistic.power]) for values in sums]
+    return [Polynomial.from_flint(sums[-1]) for sums in _sums(problem, statistic, count, _in_symbols)]
 
 
 def counted_residues(
@@ -106,8 +110,17 @@ def counted_residues(
 ) -> list[int]:
     """Return the terms modulo a prime, with these values for the symbols."""
     require_countable(problem, statistic, count, modular=True)
-    weights = [weight_residue(w, prime, values) for w in problem.steps.weights]
-    return [
-        int(sums[statistic.power])
-        for sums in _sums(problem, statistic.power, count, weights, nmod_poly([1], prime))
-    ]
+
+    def in_residues(machine: Machine, power: int, count: int) -> Iterator[list[nmod]]:
+        sums = Sums(
+            lambda cells: nmod_poly(cells, prime),
+            lambda move: weight_residue(move.weight, prime, values),
+            power + 1,
+            nmod(1, prime),
+        )
+        stops = [weight_residue(state.stop, prime, values) for state in machine.states]
+        inverses = [1 / nmod(machine.denominator, prime) ** k for k in range(power + 1)]
+        for totals in Sweep(machine, count, sums).totals(stops):
+            yield [total * inverse for total, inverse in zip(totals, inverses)]
+
+    return [int(sums[-1]) for sums in _sums(problem, statistic, count, in_residues)]

@@ -19,6 +19,7 @@ from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Equation, Typeset
 from gdw_sage.model.rules import Term, Unknown
 from gdw_sage.model.statistics import Statistic
+from gdw_sage.model.steps import Step
 from gdw_sage.model.weights import Weight, require_no_q, weight_in
 
 T, Q = sympy.symbols("t q")
@@ -85,7 +86,7 @@ class System(Typeset):
 class Notation:
     """How the rules are written: the names of f, g and t, what marks a step, and q if the area is kept."""
 
-    step: Callable[[int], Any]
+    step: Callable[[Step], Any]
     q: Any = None
     t: Any = T
     f: str = "f"
@@ -120,7 +121,7 @@ def system(problem: Problem, q: Any = None, t: Any = T, f: str = "f", g: str = "
     """
     if q == Q:
         require_no_q(problem.symbols, "the system that keeps the area")
-    notation = Notation(lambda step: t * expression(problem.steps.weight(step)), q, t, f, g)
+    notation = Notation(lambda step: t**step.length * expression(step.weight), q, t, f, g)
     found = rules.system(rules.target(problem), problem.steps)
     raised = set() if q is None else {u for terms in found.values() for term in terms for u in term.raised}
     return System(

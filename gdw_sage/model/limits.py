@@ -1,13 +1,24 @@
 """The stated limits. Input past one of them is refused before any work."""
 
 STEP = 100_000  # absolute value of a step
+STEP_LENGTH = 1_000  # length of a step
 STEPS = 2_001  # steps in a set
 STEPS_TEXT = 200_000  # characters in the text of a step set
 WEIGHT_DIGITS = 1_000
 WEIGHT_DEGREE = 32  # of a symbolic weight
 SYMBOLS = 32  # different symbols in the weights
-HEIGHT = 1_000_000  # start, end and max_height
+HEIGHT = 1_000_000  # start, end, the caps, and the heights in a pattern
 POWER = 100  # the K of areaK
+
+PATTERNS = 1_000  # in one problem
+PATTERN_TEXT = 2_000  # characters in a pattern
+NESTING = 50  # of brackets and repeats in a pattern
+REPEAT = 1_000  # the numbers in {2,5}, and in the sets of `occurs`
+PATTERN_SIZE = 20_000  # pieces of a pattern once its repeats are written out
+STATES = 20_000  # of a machine, before it is minimised
+MOVES = 400_000  # likewise
+MATCHING = 5_000_000  # pieces of patterns visited while a machine is built
+PLACES = 2_000_000  # pairs of a state and a height that vertical steps join
 
 DEGREE = 1_024  # default of max_degree: the degree in X of an equation
 SIZE = 50_000  # default of max_size: the coefficients of an equation other than a plain count's
@@ -25,6 +36,7 @@ DIGITS = 10_000
 TERMS = 100_000
 LENGTH = 10_000_000  # of a single term
 SAMPLE_LENGTH = 1_000_000
+SAMPLED_STEPS = 20_000_000  # the lengths of several random walks together
 WORK = 15 * 10**11  # predicted word operations of a direct count: about an hour
 BYTES = 4 * 10**9  # predicted size of a count's state or of its answer
 

@@ -1,23 +1,27 @@
 """Which walks are counted, and by what statistic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from gdw_sage.errors import InputError, UnsupportedError
-from gdw_sage.model import limits
+from gdw_sage.errors import InputError, LimitError, UnsupportedError
+from gdw_sage.model import conditions, limits, patterns
 from gdw_sage.model.choices import choice
-from gdw_sage.model.numbers import bounded
+from gdw_sage.model.numbers import bounded, integer, number_text
+from gdw_sage.model.patterns import IntegerSet
 from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.steps import StepSet
+from gdw_sage.model.steps import StepSet, require_numbers, symbols_of
+from gdw_sage.model.weights import Weight
 
-FAMILIES = ("excursion", "strict", "meander", "bridge")
+FAMILIES = ("excursion", "strict", "meander", "bridge", "free")
+CROSSING = ("bridge", "free")  # the families that may go below the axis
+_ENDING_ANYWHERE = ("meander", "free")
 METHODS = ("auto", "groebner", "newton", "paper")
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """The heights that a walk can visit, `floor + unit * i`, and the problem in terms of the level i."""
+    """For plain steps, the heights that a walk can visit, `floor + unit * i`, and the problem in levels i."""
 
     steps: StepSet  # divided by the unit
     unit: int
@@ -31,91 +35,149 @@ class Lattice:
 
 @dataclass(frozen=True)
 class Problem:
-    """A family of walks with its steps, its ends and its height cap."""
+    """A family of walks with its steps, its ends, its caps and its patterns."""
 
     steps: StepSet
     family: str = "excursion"
     start: int = 0
     end: int | None = 0
     max_height: int | None = None
+    min_height: int | None = None
+    avoid: tuple[str, ...] = ()
+    occurs: tuple[tuple[str, IntegerSet], ...] = ()
+    mark: tuple[tuple[str, Weight], ...] = ()
 
     @classmethod
     def read(
-        cls, steps: Any, family: Any = "excursion", start: Any = 0, end: Any = None, max_height: Any = None
+        cls,
+        steps: object,
+        family: object = "excursion",
+        start: object = 0,
+        end: object = None,
+        max_height: object = None,
+        *,
+        min_height: object = None,
+        slope: object = None,
+        avoid: object = None,
+        occurs: object = None,
+        mark: object = None,
     ) -> "Problem":
-        """Check a user's values. Without an `end`, meanders end anywhere and the rest on the axis."""
-        steps, family = StepSet.parse(steps), choice("family", family, FAMILIES)
-        start, end, max_height = (
-            None if value is None else bounded(value, name, 0, limits.HEIGHT)
-            for name, value in (("start", start), ("end", end), ("max_height", max_height))
+        """Check a user's values. Meanders and free walks end anywhere, the rest at `end` or on the axis."""
+        parsed, kind = StepSet.parse(steps, slope), choice("family", family, FAMILIES)
+        crosses = kind in CROSSING
+        if min_height is not None and not crosses:
+            raise UnsupportedError(
+                f"walks of the family {kind} stay above the axis, so min_height is refused; "
+                "use the family bridge or free"
+            )
+        heights = {"start": start, "end": end, "max_height": max_height, "min_height": min_height}
+        first, last, top, bottom = (
+            None if value is None else _height(value, name, crosses) for name, value in heights.items()
         )
-        start = start or 0
-        if family == "meander" and end is not None:
-            raise UnsupportedError("a meander ends anywhere, so end is refused; use the family excursion")
-        if family == "bridge" and (start or end or max_height is not None):
-            name = "start" if start else "end" if end else "max_height"
-            raise UnsupportedError(f"a bridge goes freely from the axis to the axis, so {name} is refused")
-        if max_height is not None and start > max_height:
-            raise InputError(f"start {start} is above max_height {max_height}")
-        return cls(steps, family, start, None if family == "meander" else end or 0, max_height)
+        first = first or 0
+        if kind in _ENDING_ANYWHERE and last is not None:
+            walk, instead = ("free walk", "bridge") if crosses else ("meander", "excursion")
+            raise UnsupportedError(f"a {walk} ends anywhere, so end is refused; use the family {instead}")
+        if top is not None and first > top:
+            raise InputError(f"start {first} is above max_height {top}")
+        if bottom is not None and first < bottom:
+            raise InputError(f"start {first} is below min_height {bottom}")
+        last = None if kind in _ENDING_ANYWHERE else last or 0
+        problem = cls(parsed, kind, first, last, top, bottom, *conditions.read(parsed, avoid, occurs, mark))
+        if len(problem.symbols) > limits.SYMBOLS:
+            raise LimitError(f"the weights and marks are over the limit of {limits.SYMBOLS} symbols")
+        return problem
 
     def statistic(self, name: object) -> Statistic:
         """Return the statistic of this name, if these walks have it."""
         statistic = Statistic.parse(name)
-        if statistic.power and self.family == "bridge":
+        if self.family in CROSSING and statistic.kind == "trapezoids":
             raise UnsupportedError(
-                "the area of bridges is refused: below the axis, signed and absolute area differ"
+                "trapezoids is refused for bridges and free walks: below the axis, signed and absolute area "
+                "differ; the statistic area sums the absolute heights"
             )
+        if self.family in CROSSING and statistic.kind == "area" and self.steps.lengths:
+            raise UnsupportedError(
+                "the area of bridges and free walks is the sum of their absolute heights, "
+                "so it is refused unless every step has length 1"
+            )
+        if statistic.pattern:
+            patterns.parse(statistic.pattern, self.steps)
         return statistic
 
     def one_state(self, statistic: Statistic) -> "Problem | None":
-        """Return the same walks as plain steps, if they and the statistic need no more than that."""
-        return self if statistic.kind in ("count", "area") else None
+        """Return the same walks with plain steps, if the Wiener-Hopf factors alone give this statistic."""
+        if self.has_patterns or self.family == "free" or statistic.kind not in ("count", "area"):
+            return None
+        if self.family == "bridge" and (statistic.power or self.heights()):
+            return None
+        steps = self.steps.as_plain()
+        return None if steps is None else self if steps is self.steps else replace(self, steps=steps)
+
+    def plain(self, statistic: Statistic) -> bool:
+        """Whether this is such a question as it stands, with no names and no slope."""
+        return self.one_state(statistic) is self
+
+    @property
+    def has_patterns(self) -> bool:
+        return bool(self.avoid or self.occurs or self.mark)
+
+    @property
+    def _weights(self) -> tuple[Weight, ...]:
+        return (*self.steps.weights, *(weight for _, weight in self.mark))
 
     @property
     def symbols(self) -> tuple[str, ...]:
-        """The names in the weights, sorted."""
-        return self.steps.symbols
+        """The names in the weights and the marks, sorted."""
+        return symbols_of(self._weights) if self.mark else self.steps.symbols
 
     def require_numbers(self, purpose: str, positive: bool = False) -> None:
-        """Refuse by name a `purpose` that needs numbers as weights, or positive ones."""
-        self.steps.numbers(purpose, positive)
+        """Refuse by name a `purpose` that needs numbers as weights and marks, or positive ones."""
+        require_numbers(self._weights, purpose, positive)
 
-    def options(self) -> dict[str, int]:
-        """Return those of start, end and max_height that differ from their defaults."""
-        given = {"start": self.start or None, "end": self.end or None, "max_height": self.max_height}
+    def heights(self) -> dict[str, int]:
+        """Return those of the ends and the caps that differ from their defaults."""
+        given = {
+            "start": self.start or None,
+            "end": self.end or None,
+            "max_height": self.max_height,
+            "min_height": self.min_height,
+        }
         return {name: value for name, value in given.items() if value is not None}
+
+    def options(self) -> dict[str, Any]:
+        """Return the arguments of `read`, but for the steps and the family, that differ from their defaults.
+
+        They are integers, text, and lists and dicts of text. A pattern with two sets has a list of them.
+        """
+        slope = None if self.steps.slope is None else number_text(self.steps.slope)
+        rest = {"slope": slope, **conditions.spelled(self.avoid, self.occurs, self.mark)}
+        return self.heights() | {name: value for name, value in rest.items() if value}
+
+    @property
+    def floor(self) -> int | None:
+        """The lowest height allowed."""
+        return self.min_height if self.family in CROSSING else 0
 
     @property
     def rational(self) -> bool:
-        """Whether a cap, steps of one sign or an unreachable end make the generating function rational."""
+        """For plain steps, whether a cap, their signs or an unreachable end make the series rational."""
         return self.max_height is not None or not self.steps.two_sided or self.lattice.empty
 
     @property
     def closed(self) -> bool:
         """Whether these are the paper's f[0,0] or g[0,0]."""
-        return self.family in ("excursion", "strict") and not self.options()
+        return self.family in ("excursion", "strict") and not self.heights() and not self.has_patterns
 
     @property
     def period(self) -> int:
         """The lengths of any two of the walks differ by a multiple of this."""
-        return 1 if self.family == "meander" else self.steps.period
+        return self.steps.stride if self.end is None else self.steps.period
 
     @property
     def residue(self) -> int:
         """What the length of every walk is, modulo the period."""
-        lattice = self.lattice
-        return (
-            ((lattice.end or 0) - lattice.start) * pow(lattice.steps.steps[0], -1, self.period) % self.period
-        )
-
-    def rules_out(self, length: int) -> bool:
-        """Whether the definition alone leaves no walk of this length.
-
-        A strict walk is not empty, nor a single flat step along the axis.
-        """
-        shortest = (1 if self.start or self.end else 2) if self.lattice.strict else 0
-        return self.lattice.empty or length < shortest
+        return 0 if self.end is None else self.steps.residue(self.end - self.start)
 
     @cached_property
     def lattice(self) -> Lattice:
@@ -135,3 +197,9 @@ class Problem:
             strict=self.family == "strict" and not lowest,
             empty=off_lattice or (end is not None and top is not None and end > top),
         )
+
+
+def _height(value: object, name: str, any_sign: bool) -> int:
+    if any_sign and integer(value, name) < -limits.HEIGHT:
+        raise LimitError(f"{name} is limited to {limits.HEIGHT:,} below the axis")
+    return bounded(value, name, -limits.HEIGHT if any_sign else 0, limits.HEIGHT)

@@ -1,15 +1,28 @@
-"""Step sets as people type them: lists, ranges, pairs and weights."""
+"""Step sets as people type them: lists, ranges, pairs, names and weights."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from gdw_sage.errors import InputError, LimitError, quoted
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import integer
 
-Entry = tuple[int, Any]  # a step and its weight, not yet read
 
+class Entry(NamedTuple):
+    """A step as it was typed. Its name may be empty, and its weight is not yet read."""
+
+    name: str
+    length: int
+    rise: int
+    weight: object
+
+
+CLASSICS = {"dyck": "U=1,D=-1", "motzkin": "U=1,D=-1,H=0"} | dict.fromkeys(
+    ("schroeder", "schröder", "schroder"), "U=1,D=-1,H=(2,0)"
+)
+_JOINT = "\x1f"  # between the halves of a pair; it counts as a space, so none is left in a user's text
 DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63\uff0d"
 _PLAIN = str.maketrans(
     dict.fromkeys(DASHES, "-")
@@ -23,32 +36,48 @@ _PAIR = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 _ITEM = re.compile(r"(±|\+-|\+/-)?([-+]?[0-9]+)(?:\.{2,3}([-+]?[0-9]+))?")
 
 
-def entries(steps: Any) -> Iterator[Entry]:
+def entries(steps: object) -> Iterator[Entry]:
     """Yield each step that a user's value names, with its weight.
 
-    >>> list(entries("{-3..-2, ±1:a}"))
-    [(-3, 1), (-2, 1), (-1, 'a'), (1, 'a')]
+    >>> [tuple(entry) for entry in entries("{-2, ±1:a, H=(2,0)}")]
+    [('', 1, -2, 1), ('', 1, -1, 'a'), ('', 1, 1, 'a'), ('H', 2, 0, 1)]
     """
     if isinstance(steps, str):
         yield from _text_entries(steps)
     elif isinstance(steps, Mapping):
-        for key, weight in steps.items():
-            named = _item_steps(_plain(key)) if isinstance(key, str) else [_step(key)]
-            yield from ((step, weight) for step in named)
-    else:
-        try:
-            items = None if isinstance(steps, bytes | bytearray) else iter(steps)
-        except TypeError:
-            items = None
-        if items is None:
-            raise InputError(f"steps must be text, a list of integers or a dict, not {quoted(steps)}")
-        for item in items:
-            if isinstance(item, str):
-                yield from _text_entries(item)
-            elif isinstance(item, list | tuple):
-                yield _pair_step([_step(part) for part in item], item), 1
+        for key, value in steps.items():
+            if isinstance(key, str) and key.strip().isalpha():
+                yield from _named_entries(_name(key.strip()), value)
             else:
-                yield _step(item), 1
+                yield from (entry._replace(weight=value) for entry in _one_item(key))
+    elif isinstance(steps, Iterable) and not isinstance(steps, bytes | bytearray):
+        among_others = isinstance(steps, list | tuple) and len(steps) > 1
+        for item in steps:
+            if isinstance(item, str) and not (among_others and _PAIR.fullmatch(item.strip())):
+                yield from _text_entries(item)
+            else:
+                yield from _one_item(item)
+    else:
+        raise InputError(f"steps must be text, a list of integers or pairs, or a dict, not {quoted(steps)}")
+
+
+def _one_item(item: object) -> list[Entry]:
+    """Read an integer, a pair, or the text of one of these or of a range."""
+    if isinstance(item, str):
+        return _item_entries(_with_pairs_joined(_plain(item)))
+    if isinstance(item, list | tuple):
+        parts = [_step(part) for part in item]
+        if len(parts) != 2:
+            raise InputError(f"the pair {quoted(item)} is not of the form (length, rise)")
+        return [Entry("", _length(parts[0]), parts[1], 1)]
+    return [Entry("", 1, _step(item), 1)]
+
+
+def _named_entries(name: str, value: object) -> list[Entry]:
+    """Read the value of a name in a dict: a step, or a pair and its weight."""
+    if isinstance(value, list | tuple) and len(value) == 2 and isinstance(value[0], list | tuple):
+        return [entry._replace(name=name, weight=value[1]) for entry in _one_item(value[0])]
+    return [entry._replace(name=name) for entry in _one_item(value)]
 
 
 def _plain(text: str) -> str:
@@ -61,24 +90,70 @@ def _plain(text: str) -> str:
 
 
 def _text_entries(text: str) -> Iterator[Entry]:
-    text = _plain(text)
-    bare_pairs = len(_PAIR.findall(text)) > 1 and not _PAIR.sub("", text).strip(", ")
-    if text[:1] in _CLOSERS and not bare_pairs:
-        if text[-1] != _CLOSERS[text[0]]:
+    text = _unwrapped(_plain(text))
+    if text.isalpha() and len(text) > 1:
+        word = unicodedata.normalize("NFC", text).lower()
+        if word not in CLASSICS:
             raise InputError(
-                f"{quoted(text)} opens with {text[0]} but does not close with {_CLOSERS[text[0]]}"
+                f"the step {quoted(text)} is not an integer, a range such as -2..2, a pair such as (2,0), "
+                "or one of the sets dyck, motzkin and schroeder"
             )
-        text = text[1:-1].strip()
-    if text[:1] in ("[", "("):
-        if rest := _PAIR.sub("", text).strip(", "):
-            raise InputError(f"cannot read {quoted(rest)} among pairs such as [1,2]")
-        for pair in _PAIR.finditer(text):
-            parts = [step for item in _items(pair[1]) for step in _item_steps(item)]
-            yield _pair_step(parts, pair[0]), 1
-        return
-    for item in _join_ellipses(_items(text)):
-        named, colon, weight = item.partition(":")
-        yield from ((step, weight if colon else 1) for step in _item_steps(named))
+        text = CLASSICS[word]
+    for item in _join_ellipses(_items(_with_pairs_joined(text))):
+        yield from _item_entries(item)
+
+
+def _unwrapped(text: str) -> str:
+    """Take off the brackets around the whole. So `(2,-1)` alone is two steps, and `{(2,-1)}` one pair."""
+    if text[:1] not in _CLOSERS:
+        return text
+    first_pair = _PAIR.match(text)
+    if first_pair and first_pair.end() < len(text):
+        return text
+    if text[-1] != _CLOSERS[text[0]]:
+        raise InputError(f"{quoted(text)} opens with {text[0]} but does not close with {_CLOSERS[text[0]]}")
+    return text[1:-1].strip()
+
+
+def _with_pairs_joined(text: str) -> str:
+    """Make each pair one word, so that its comma does not split the list."""
+
+    def word(pair: re.Match[str]) -> str:
+        parts = _items(pair[1].strip())
+        if len(parts) != 2 or len(lengths := _item_steps(parts[0])) != 1:
+            raise InputError(f"the pair {quoted(pair[0])} is not of the form (length, rise)")
+        return f"{lengths[0]}{_JOINT}{parts[1]}"
+
+    text = re.sub(r" ?([:=]) ?", r"\1", text)
+    text = re.sub(r"(?<=[\])])(?=[\[(])", ",", text)
+    return re.sub(rf"(?<![^, =]){_PAIR.pattern}(?![^, :])", word, text)
+
+
+def _item_entries(item: str) -> list[Entry]:
+    """Read `name=step:weight`, where the name and the weight may be missing."""
+    named, colon, weight = item.partition(":")
+    name, equals, step = named.rpartition("=")
+    length, joint, rises = step.rpartition(_JOINT)
+    return [
+        Entry(
+            _name(name) if equals else "", _length(int(length)) if joint else 1, rise, weight if colon else 1
+        )
+        for rise in _item_steps(rises)
+    ]
+
+
+def _name(name: str) -> str:
+    if not re.fullmatch("[A-Za-z]", name):
+        raise InputError(f"the name of a step is one letter from A to Z or a to z, not {quoted(name)}")
+    return name
+
+
+def _length(length: int) -> int:
+    if length < 0:
+        raise InputError(f"the first number of a pair is its length, which cannot be {length}")
+    if length > limits.STEP_LENGTH:
+        raise LimitError(f"the length {length:,} of a step is over the limit of {limits.STEP_LENGTH:,}")
+    return length
 
 
 def _items(text: str) -> list[str]:
@@ -125,7 +200,9 @@ def _join_ellipses(items: list[str]) -> list[str]:
 def _item_steps(item: str) -> list[int]:
     match = _ITEM.fullmatch(item)
     if match is None:
-        raise InputError(f"the step {quoted(item)} is not an integer or a range such as -2..2")
+        raise InputError(
+            f"the step {quoted(item)} is not an integer, a range such as -2..2 or a pair such as (2,0)"
+        )
     low, high = (_step_of_digits(digits) for digits in (match[2], match[3] or match[2]))
     if low > high:
         raise InputError(f"the range {item} is empty; write {high}..{low}")
@@ -139,16 +216,8 @@ def _step_of_digits(digits: str) -> int:
     return _step(int(digits))
 
 
-def _step(value: Any) -> int:
+def _step(value: object) -> int:
     step = integer(value, "a step")
     if abs(step) > limits.STEP:
         raise LimitError(f"the step {quoted(step)} is over the limit of {limits.STEP:,} in size")
     return step
-
-
-def _pair_step(parts: list[int], source: Any) -> int:
-    if len(parts) != 2 or parts[0] != 1:
-        raise InputError(
-            f"the pair {quoted(source)} is not of the form [1,s]: each step moves 1 to the right"
-        )
-    return parts[1]

@@ -1,0 +1,201 @@
+"""Upper bounds U on the weight of the walks that reach each state and level, for sampling.
+
+All that sampling needs is that total * U at a spot is at least the sum of weight * U over the moves into it.
+`Rounded` keeps U in fixed point, so its rows stay short. `Exact` keeps the counts of the sweep themselves.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple, cast
+
+from flint import fmpq_poly, fmpz
+
+from gdw_sage.counting.rows import Sums
+from gdw_sage.counting.sweep import Sweep, bands
+from gdw_sage.counting.tilting import Tilt
+from gdw_sage.machine.parts import Machine, Move
+from gdw_sage.model.numbers import Number, rational
+from gdw_sage.model.weights import made_whole
+from gdw_sage.runtime.progress import track
+
+
+class Packed(NamedTuple):
+    """U at level low + i is the i-th cell of `cells` plus `error`; at the band's other levels, `error`."""
+
+    low: int
+    cells: fmpz
+    error: int
+
+
+Layer = list[Packed | None]  # a row for each state, at one length
+
+
+class NoRoomError(Exception):
+    """The scaled weights grew past what a cell holds."""
+
+
+class Bounds:
+    """Layers of packed rows, `cell` bits to a level."""
+
+    machine: Machine
+    bands: list[range]
+    tilt: Tilt
+    cell: int
+    initial: int  # U for the empty walk
+
+    def backward(self) -> Iterator[Layer]:
+        """Yield the layers from the last length to the first."""
+        raise NotImplementedError
+
+    def at(self, layer: Layer, state: int, level: int) -> int:
+        row = layer[state]
+        if row is None or level not in self.bands[state]:
+            return 0
+        if level < row.low:
+            return row.error
+        return int((row.cells >> (level - row.low) * self.cell) & ((1 << self.cell) - 1)) + row.error
+
+    def all_at(self, layer: Layer, state: int) -> list[int]:
+        """Return U at each level of a state."""
+        row, band, size = layer[state], self.bands[state], self.cell // 8
+        if row is None:
+            return [0] * len(band)
+        data = bytes((row.low - band.start) * size) + int(row.cells).to_bytes(
+            row.cells.bit_length() // 8 + 1, "little"
+        )
+        return [
+            int.from_bytes(data[i * size : (i + 1) * size], "little") + row.error for i in range(len(band))
+        ]
+
+
+def _whole_bytes(bits: int) -> int:
+    return -(-bits // 8) * 8
+
+
+class Exact(Bounds):
+    """For vertical moves, whose order within a length the sweep knows."""
+
+    def __init__(self, machine: Machine, length: int) -> None:
+        self.machine = machine
+        weights, total = made_whole(tuple(cast(Number, move.weight) for move in machine.moves))
+        self.tilt = Tilt(Fraction(1), dict(zip(machine.moves, weights)), total)
+        sweep = Sweep(machine, length + 1, Sums(fmpq_poly, lambda move: rational(cast(Number, move.weight))))
+        self.bands = sweep.bands
+        self.table = [[cast(fmpq_poly, own[0]) if own else None for own in rows] for rows in sweep.rows()]
+        rows = [row for layer in self.table for row in layer if row]
+        self.initial = math.lcm(*{int(row.denom()) for row in rows})
+        self.cell = _whole_bytes(max(row.numer().height_bits() for row in rows) + self.initial.bit_length())
+
+    def backward(self) -> Iterator[Layer]:
+        for rows in reversed(self.table):
+            yield [
+                Packed(band.start, (row * self.initial).numer()(fmpz(1) << self.cell), 0) if row else None
+                for row, band in zip(rows, self.bands)
+            ]
+
+
+class Rounded(Bounds):
+    """Cells are rounded down, and one error for the whole row makes up for it.
+
+    So the far ends of a row, where the cells round to 0, need not be kept.
+    """
+
+    def __init__(self, machine: Machine, length: int, tilt: Tilt, precision: int) -> None:
+        self.machine, self.length, self.tilt, self.initial = machine, length, tilt, 1 << precision
+        self.bands = bands(machine, length)
+        steps = len({move.step for move in machine.moves})
+        self.point = min(precision // 2, 30 + precision // 16) + (length * steps).bit_length()
+        self.entering = [
+            [(move, -(-(tilt.weights[move] << self.point) // tilt.total)) for move in moves]
+            for moves in machine.entering
+        ]
+        # In one band where no state passes on more than it has, no cell outgrows the first.
+        passed_on = [
+            sum({m.step: tilt.weights[m] for m in sorted(ms, key=tilt.weights.__getitem__)}.values())
+            for ms in machine.leaving
+        ]
+        self.may_grow = max(passed_on) > tilt.total or len({state.band for state in machine.states}) > 1
+        self.room = precision + 2 + (precision // 2 if self.may_grow else 0)
+        gain = (
+            max(sum(p for _, p in moves) for moves in self.entering).bit_length()
+            if self.may_grow
+            else self.point
+        )
+        self.cell = _whole_bytes(self.room + max(gain + 1, self.point))
+        self.masked_cells, self.kept, self.overflow = 0, fmpz(0), fmpz(0)
+
+    def _repeated(self, value: int, cells: int) -> fmpz:
+        return fmpz(int.from_bytes(value.to_bytes(self.cell // 8, "little") * cells, "little"))
+
+    def _first_cells(self, packed: fmpz, count: int) -> fmpz:
+        if packed.bit_length() <= count * self.cell:
+            return packed
+        return packed & (fmpz(1) << max(0, count) * self.cell) - 1
+
+    def _crossing(self, row: Packed, move: Move) -> Packed | None:
+        """Return the part of a row that a move takes into another band, with its error put into its cells."""
+        source, target = self.bands[move.source], self.bands[move.target]
+        first, stop = max(source.start, target.start - move.rise), min(source.stop, target.stop - move.rise)
+        if first >= stop:
+            return None
+        cells, offset = self._first_cells(row.cells, stop - row.low), (first - row.low) * self.cell
+        cells = cells >> offset if offset >= 0 else cells << -offset
+        return Packed(first, cells + self._repeated(row.error, stop - first), 0)
+
+    def _next_row(self, state: int, history: deque[Layer], done: int) -> Packed | None:
+        states, band, parts = self.machine.states, self.bands[state], []
+        for move, p in self.entering[state] if band else ():
+            row = history[move.length - 1][move.source] if move.length <= len(history) else None
+            if row is not None and states[move.source].band != states[state].band:
+                row = self._crossing(row, move)
+            if row is not None:
+                parts.append((row.low + move.rise, row, p))
+        if not parts:
+            return None
+        error = (sum(row.error * p for _, row, p in parts) >> self.point) + 2
+        parts = [part for part in parts if part[1].cells] or parts[:1]
+        low = min(level for level, _, _ in parts)
+        cells = cast(fmpz, sum((row.cells * p) << (level - low) * self.cell for level, row, p in parts))
+        if low < band.start:
+            cells, low = cells >> (band.start - low) * self.cell, band.start
+        cells = self._rounded_down(self._first_cells(cells, band.stop - low))
+        if error >> self.room or (self.may_grow and cells & self.overflow):
+            raise NoRoomError
+        if cells and done % 16 == 0:
+            empty = ((cells & -cells).bit_length() - 1) // self.cell
+            cells, low = cells >> empty * self.cell, low + empty
+        return Packed(low if cells else band.start, cells, error)
+
+    def _rounded_down(self, packed: fmpz) -> fmpz:
+        cells = packed.bit_length() // self.cell + 1
+        if cells > self.masked_cells:
+            self.masked_cells, whole = 2 * cells, (1 << self.cell - self.point) - 1
+            self.kept = self._repeated(whole, self.masked_cells)
+            self.overflow = self._repeated(whole >> self.room << self.room, self.masked_cells)
+        return (packed >> self.point) & self.kept
+
+    def _advance(self, history: deque[Layer], done: int) -> Layer:
+        history.appendleft([self._next_row(state, history, done) for state in range(len(self.bands))])
+        return history[0]
+
+    def backward(self) -> Iterator[Layer]:
+        """Only about 2 sqrt(length) layers are kept: the rest are made again from checkpoints."""
+        longest = max([1, *(move.length for move in self.machine.moves)])
+        block = math.isqrt(self.length * longest) + 1
+        first: Layer = [None] * len(self.bands)
+        first[0] = Packed(self.machine.start, fmpz(self.initial), 0)
+        history = deque([first], maxlen=longest)
+        checkpoints = [history.copy()]
+        for done in track(range(1, self.length // block * block + 1), "weighing"):
+            self._advance(history, done)
+            if done % block == 0:
+                checkpoints.append(history.copy())
+        for begin in track(range(self.length // block * block, -1, -block), "drawing"):
+            history = checkpoints.pop()
+            layers = [history[0]]
+            layers += [
+                self._advance(history, done) for done in range(begin + 1, min(begin + block, self.length + 1))
+            ]
+            yield from reversed(layers)
