@@ -19,6 +19,7 @@ _PATIENCE = 30  # seconds, for the other methods and programs
 # The modules of this package that have a list ROWS, in the order of the table.
 MODULES = [
     "plain",
+    "claims",
 ]
 OTHERS: list[tuple[str, Callable[[str], float]]] = [
     ("paper", lambda steps: timed(lambda: Walks(steps).equation(method="paper"))),

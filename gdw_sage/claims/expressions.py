@@ -10,6 +10,8 @@ from flint import fmpq
 from gdw_sage.errors import InputError, LimitError
 from gdw_sage.model import limits
 
+_NODES_PER_BRACKET = 5  # a sum, a product, a sign, a power and a root
+
 
 class Node:
     """A formula. Once multiplied out, it has at most about `degree` and numbers of `digits` digits."""
@@ -25,6 +27,10 @@ class Node:
     @cached_property
     def digits(self) -> float:
         return max((child.digits for child in self.children), default=0) + math.log10(len(self.children) or 1)
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((child.depth for child in self.children), default=0)
 
     def walk(self) -> Iterator["Node"]:
         """Yield it and all its parts."""
@@ -136,6 +142,10 @@ ZERO, ONE, MINUS_ONE = (Constant(fmpq(value)) for value in (0, 1, -1))
 
 
 def within_limits(node: Node) -> Node:
+    if (
+        node.depth > _NODES_PER_BRACKET * limits.CLAIM_NESTING
+    ):  # an argument can be put deep into a definition
+        raise LimitError(f"nesting is over the limit of {limits.CLAIM_NESTING}")
     if node.degree > limits.CLAIM_DEGREE:
         raise LimitError(f"its degree is over the limit of {limits.CLAIM_DEGREE:,}")
     if node.digits > limits.CLAIM_DIGITS:
@@ -179,7 +189,7 @@ def power(base: Node, exponent: fmpq) -> Node:
     if base == ZERO and exponent < 0:
         raise InputError("it divides by zero")
     if exponent.q > 1:
-        base = Root(base, int(exponent.q))
+        base = within_limits(Root(base, int(exponent.q)))
     if exponent.p == 1:
         return base
     node = within_limits(Power(base, int(exponent.p)))

@@ -58,6 +58,7 @@ class _Parser:
     ) -> None:
         self.scope, self.bound, self.inside = scope, bound, inside  # inside these definitions
         self.tokens, self.at = [*tokens, Token("end", "", end)], 0
+        self.brackets: dict[int, tuple[Node, int]] = {}  # those read ahead, with the place after each
 
     @property
     def next(self) -> Token:
@@ -128,7 +129,7 @@ class _Parser:
             negative ^= sign == "-"
             self.at += 1
         node = self.power()
-        return tree.multiply([tree.MINUS_ONE, node]) if negative else node
+        return self.built(self.next, tree.multiply, [tree.MINUS_ONE, node]) if negative else node
 
     def power(self) -> Node:
         name, base = self.next, self.atom()
@@ -165,10 +166,13 @@ class _Parser:
         if token.kind == "root":
             with self.deeper():
                 base = self.atom() if self.next.text not in CLOSING else None
-            return tree.power(base or self.bracket(), fmpq(1, ROOTS[token.text]))
+            return self.built(token, tree.power, base or self.bracket(), fmpq(1, ROOTS[token.text]))
         return self.name(token)
 
     def bracket(self) -> Node:
+        if self.at in self.brackets:
+            node, self.at = self.brackets.pop(self.at)
+            return node
         closing = CLOSING[self.next.text]
         with self.deeper():
             self.at += 1
@@ -213,7 +217,7 @@ class _Parser:
             return node
         if _vanishes(node) and not node.has(Unknown):
             raise self.fault(token, "this bracket may be an argument or a factor; write * before a factor")
-        self.at = at
+        self.at, self.brackets[at] = at, (node, self.at)
         return None
 
     def sum_follows(self) -> bool:

@@ -95,7 +95,7 @@ def _head(part: Sequence[Token]) -> tuple[str, str | None] | None:
     kinds = [token.kind for token in part[:5]]
     if kinds == ["name"]:
         return part[0].text, None
-    if kinds == ["name", "sign", "name", "sign"] and part[1].text in CLOSING:
+    if kinds == ["name", "sign", "name", "sign"] and CLOSING.get(part[1].text) == part[3].text:
         return part[0].text, part[2].text
     return None
 
