@@ -2,29 +2,28 @@
 
 import gc
 import importlib
+import math
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import partial
 
-from benchmarks import baselines, scaling
-from benchmarks.rows import Row, Work
+from benchmarks import baselines, plain, scaling
+from benchmarks.rows import Peer, Row, Work
 from gdw_sage import GdwError, Walks
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.model.statistics import COUNT
 from gdw_sage.runtime.isolation import isolated, peak_memory
 
-_PATIENCE = 30  # seconds, for the other methods and programs
+_PATIENCE = 30  # seconds that a peer may take at most
+_LEAD = 100  # a peer is stopped sooner, once it has taken this many times our time
+_PEER_MEMORY = 4 * 10**9
+_NO_PEERS = "alone"  # the word that leaves them out
 
 # The modules of this package that have a list ROWS, in the order of the table.
 MODULES = [
     "plain",
     "claims",
-]
-OTHERS: list[tuple[str, Callable[[str], float]]] = [
-    ("paper", lambda steps: timed(lambda: Walks(steps).equation(method="paper"))),
-    ("msolve", baselines.msolve),
-    ("seralgdep", baselines.seralgdep),
 ]
 
 
@@ -46,8 +45,46 @@ def measure(work: Work) -> tuple[float, int]:
     return min([first, *(isolated(once) for _ in range(4 if first[0] < 1 else 0))])
 
 
+def peer_seconds(peer: Peer, patience: float) -> float | None:
+    """Return a peer's time: infinite if it is stopped after `patience` seconds, None if it cannot run."""
+
+    def prepared() -> float:
+        work = peer()
+        first = isolated(partial(timed, work), timeout=patience, memory=_PEER_MEMORY)
+        return min([first, *(timed(work) for _ in range(4 if first < 1 else 0))])
+
+    try:
+        return isolated(prepared)
+    except GdwError as error:
+        if "time limit" in str(error):
+            return math.inf
+        print(f"a peer did not run: {error}", file=sys.stderr)
+        return None
+
+
+def against_peers(peers: Mapping[str, Peer], seconds: float) -> str:
+    """Return the fastest peer's time as a multiple of ours, with its name."""
+    patience, fastest, stopped = min(_PATIENCE, max(1, _LEAD * seconds)), "", []
+    for name, peer in peers.items():
+        taken = peer_seconds(peer, patience)
+        if taken == math.inf:
+            stopped.append(name)
+        elif taken is not None and (not fastest or taken < patience):
+            patience, fastest = taken, name
+    if fastest:
+        return f"{patience / seconds:.3g} x, {fastest}"
+    return f"over {patience / seconds:.3g} x, {', '.join(stopped)}" if stopped else ""
+
+
 def row(
-    name: str, ratio: float, target: float, seconds: float, peak: int, limit: float, unit: str = "B"
+    name: str,
+    ratio: float,
+    target: float,
+    seconds: float,
+    peak: int,
+    limit: float,
+    unit: str = "B",
+    peer: str = "",
 ) -> bool:
     def shown(value: float) -> str:
         size = max(value, 1 / value)
@@ -57,25 +94,45 @@ def row(
     met = ratio <= target and peak < limit * 10**9
     verdict = "met" if met else "MISSED"
     print(
-        f"| {name} | {shown(target)} | {shown(ratio)} | {seconds:.3g} | {peak / 1e6:.0f} | {verdict} |",
+        f"| {name} | {shown(target)} | {shown(ratio)} | {seconds:.3g} | {peak / 1e6:.0f} | {verdict} | {peer} |",
         flush=True,
     )
     return met
 
 
+def others(unit: float) -> None:
+    """Print each peer's time on the equations of a few counts."""
+    print(f"\n| count | auto | {' | '.join(plain.EQUATIONS)} |\n" + "|---" * (len(plain.EQUATIONS) + 2) + "|")
+    for steps in ("-3..3", "-3,-2,1,3", "-4..4"):
+        cells = [f"{measure(Walks(steps).equation)[0] / unit:.3g} B"]
+        for program in plain.EQUATIONS.values():
+            seconds = peer_seconds(partial(program, Walks(steps), "count"), _PATIENCE)
+            late = f"over {_PATIENCE / unit:.0f} B"
+            cells.append(
+                "did not run"
+                if seconds is None
+                else late
+                if seconds == math.inf
+                else f"{seconds / unit:.3g} B"
+            )
+        print(f"| {steps} | {' | '.join(cells)} |", flush=True)
+
+
 def main(words: list[str]) -> int:
     def chosen(name: str) -> bool:
-        return not words or any(word in name for word in words)
+        return not set(words) - {_NO_PEERS} or any(word in name for word in words)
 
     Walks("-1:2,1:3").equation("area")  # imports
     unit = min(isolated(baselines.unit) for _ in range(7))
-    print(f"B = {unit:.3f} s\n\n| work | at most | measured | seconds | MB | |\n|---|---|---|---|---|---|")
+    print(f"B = {unit:.3f} s\n")
+    print("| work | at most | measured | seconds | MB | | fastest peer takes |\n" + "|---" * 7 + "|")
     met = []
     rows: list[Row] = [row for name in MODULES for row in importlib.import_module(f"benchmarks.{name}").ROWS]
     for one in rows:
         if chosen(one.name):
             seconds, peak = measure(one.work)
-            met.append(row(one.name, seconds / unit, one.target, seconds, peak, one.gigabytes))
+            peer = "" if _NO_PEERS in words else against_peers(one.peers, seconds)
+            met.append(row(one.name, seconds / unit, one.target, seconds, peak, one.gigabytes, peer=peer))
     if chosen(name := "10,000 terms of -2..2"):
         counting = measure(lambda: counted_terms(Walks("-2..2").problem, COUNT, 10_000))[0]
         seconds, peak = measure(lambda: Walks("-2..2").terms(10_000))
@@ -84,20 +141,8 @@ def main(words: list[str]) -> int:
         (few, few_peak), (many, many_peak) = (scaling.batch(scaling.copies(count)) for count in (1, 10))
         met.append(row("batch: 94 counts, command to exit", few / unit, 25, few, few_peak, 2))
         met.append(row("batch: 940 counts", many / few, 11, many, many_peak, 1.25 * few_peak / 1e9, "x 94"))
-    if chosen("others"):
-        print(f"\n| count | auto | {' | '.join(name for name, _ in OTHERS)} |\n|---|---|---|---|---|")
-        for steps in ("-3..3", "-3,-2,1,3", "-4..4"):
-            cells = [f"{measure(Walks(steps).equation)[0] / unit:.3g} B"]
-            for _, run in OTHERS:
-                try:
-                    seconds = isolated(partial(run, steps), timeout=_PATIENCE + 1, memory=4 * 10**9)
-                    cells.append(f"{seconds / unit:.3g} B")
-                except GdwError as error:
-                    late = "time limit" in str(error) or "Timeout" in str(error)
-                    cells.append(
-                        f"over {_PATIENCE / unit:.0f} B" if late else f"did not run ({str(error)[:60]})"
-                    )
-            print(f"| {steps} | {' | '.join(cells)} |", flush=True)
+    if chosen("others") and _NO_PEERS not in words:
+        others(unit)
     return int(not all(met))
 
 

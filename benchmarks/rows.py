@@ -8,7 +8,7 @@ from gdw_sage.archive.config import subsets
 from gdw_sage.model.steps import StepSet
 
 Work = Callable[[], object]
-Peer = Callable[[], float]  # another program on the same work; it returns its seconds
+Peer = Callable[[], Work]  # prepares another program for the same work
 
 
 @dataclass(frozen=True)
