@@ -93,10 +93,8 @@ def row(
 
     met = ratio <= target and peak < limit * 10**9
     verdict = "met" if met else "MISSED"
-    print(
-        f"| {name} | {shown(target)} | {shown(ratio)} | {seconds:.3g} | {peak / 1e6:.0f} | {verdict} | {peer} |",
-        flush=True,
-    )
+    cells = [name, shown(target), shown(ratio), f"{seconds:.3g}", f"{peak / 1e6:.0f}", verdict, peer]
+    print(f"| {' | '.join(cells)} |", flush=True)
     return met
 
 

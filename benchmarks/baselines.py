@@ -75,7 +75,7 @@ def unit() -> float:
 
 def singular(walks: Walks, statistic: str) -> Work:
     """Singular's elimination on the paper's system, in the order of our method `paper`."""
-    return lambda: paper.annihilator(walks.problem, walks.problem.statistic(statistic).power)
+    return lambda: paper.annihilator(walks.problem, walks.problem.statistic(statistic))
 
 
 def msolve(walks: Walks, statistic: str) -> Work:

@@ -15,16 +15,25 @@ which gives each coefficient from the c + d on either side of it.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpz, fmpz_poly
 
 from gdw_sage.arithmetic.exponential import exponential
+from gdw_sage.counting.work import bits_per_step
+from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.statistics import COUNT
 from gdw_sage.model.weights import made_whole
 from gdw_sage.runtime.progress import track
 
 Steps = list[tuple[int, fmpz]]  # each step with its weight, lowest first
+
+# Measured, in the word operations of counting/work.py.
+_CELL_OVERHEAD = 100  # an operation on one coefficient of P^n, whatever its size
+_PRODUCT = 200  # a product of two series, for each word of one of them
+_PRODUCTS_IN_EXP = 2.5
+_ROOM_OF_PRODUCT = 24  # in series
 
 
 @dataclass(frozen=True)
@@ -35,15 +44,37 @@ class Powers:
     not_below: list[fmpz]  # the sum of a_k(n) over k >= 0
 
 
-def applies(problem: Problem) -> bool:
-    """Whether the factorization counts these walks, which have plain steps."""
-    if problem.family == "bridge" and problem.options():
-        return False
-    return not problem.rational and not problem.symbols and problem.family != "free"
+def twin(problem: Problem) -> Problem | None:
+    """Return the same walks with plain steps, if the factorization counts them."""
+    if problem.symbols or problem.max_height is not None or problem.min_height is not None:
+        return None
+    if problem.family == "bridge" and problem.end is not None:  # only the difference of the ends matters
+        closed = replace(problem, start=0, end=0).one_state(COUNT)
+        plain = closed and replace(closed, end=problem.end - problem.start)
+    else:
+        plain = problem.one_state(COUNT)
+    return None if plain is None or plain.rational else plain
+
+
+def work(problem: Problem, count: int) -> float:
+    """Estimate the word operations of a twin's `table`; infinite if it would not fit in memory."""
+    lattice = problem.lattice
+    start, end = lattice.start, abs(lattice.end or 0)
+    words = count * bits_per_step(problem) / 64  # of the last term
+    window = start + end + 2 * lattice.steps.span
+    if problem.family == "bridge":
+        products, room = 0.0, 1
+    else:
+        ladders = (start**2 + end**2) / 2 + min(start, end) + bool(start or end)
+        products, room = _PRODUCTS_IN_EXP / problem.period + ladders, _ROOM_OF_PRODUCT + 2 * (start + end)
+    if 8 * words * (count * room + 3 * window) > limits.BYTES:
+        return math.inf
+    cells = count * window * len(lattice.steps)
+    return cells * (_CELL_OVERHEAD + words / 2) + products * _PRODUCT * count * words
 
 
 def table(problem: Problem, count: int) -> list[fmpz]:
-    """Return the counts of lengths 0 to count - 1, with the weights made whole.
+    """Return a twin's counts of lengths 0 to count - 1, with the weights made whole.
 
     >>> table(Problem.read("-1,0,1"), 7), table(Problem.read("-1,1", "meander", start=1), 7)
     ([1, 1, 2, 4, 9, 21, 51], [1, 2, 3, 6, 10, 20, 35])
@@ -52,9 +83,9 @@ def table(problem: Problem, count: int) -> list[fmpz]:
     weights, _ = made_whole(problem.steps.numbers("a table"))
     steps = [(s, fmpz(w)) for s, w in zip(lattice.steps, weights)]
     start, end = lattice.start, lattice.end
+    if problem.family == "bridge" and end is not None:
+        return _powers(steps, count, range(end, end + 1), meanders=False).columns[end]
     powers = _powers(steps, count, range(-start, (end or 0) + 1), meanders=end is None)
-    if problem.family == "bridge":
-        return powers.columns[0]
     falls = _ladder([powers.columns[-k] for k in range(1, start + 1)], count)
     rises = _ladder([powers.columns[k] for k in range(1, (end or 0) + 1)], count)
     if end is None:  # down to the lowest level, then a meander

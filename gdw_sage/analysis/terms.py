@@ -1,44 +1,95 @@
-"""Terms by whichever way is quickest: direct counting, the recurrence, or binary splitting."""
+"""Terms and moments by the quickest route: direct counting, the factorization, or a proved recurrence."""
 
-from dataclasses import replace
+import math
+from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
-from gdw_sage.algebra import size
 from gdw_sage.algebra.equations import DEFAULTS, Options
-from gdw_sage.analysis import recurrences, unrolling
+from gdw_sage.analysis import factorization, unrolling
+from gdw_sage.analysis.shortcuts import SECOND, recurrences_within, scale_of
+from gdw_sage.counting import laws
+from gdw_sage.counting.checks import Witness
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.counting.work import bits_per_step, work
-from gdw_sage.errors import GdwError, LimitError
+from gdw_sage.errors import CheckError, LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact
 from gdw_sage.model.problem import Problem
-from gdw_sage.model.results import Recurrence
-from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.steps import StepSet
+from gdw_sage.model.results import Moments, Recurrence
+from gdw_sage.model.statistics import AREA, COUNT, Statistic
 from gdw_sage.model.weights import Weight, made_whole
 
-_SECOND = 4 * 10**8  # of `work`, roughly
+_AT_ONCE = SECOND / 20  # a count of less work than this needs no other route
+_CHECKING = 1 / 10  # the share of the factorization's work that goes to checking it
+_TERMS_HELD = 100  # room, in terms, for finding one
+_HIGHEST_MOMENT = 4
 
 
-def terms(problem: Problem, statistic: Statistic, count: int, options: Options = DEFAULTS) -> list[Weight]:
-    """Return the terms of lengths 0 to count - 1."""
-    _require_room(problem, count * count / 2, f"{count:,} terms")
-    shortcut = _shortcut(problem, statistic, count, options)
-    if shortcut is None:
-        return counted_terms(problem, statistic, count)
-    recurrence, scale = shortcut
-    return [exact(fmpq(a, scale**n)) for n, a in enumerate(unrolling.unroll(recurrence, count))]
+def terms(
+    problem: Problem, statistic: Statistic, count: int, options: Options = DEFAULTS, by_period: bool = False
+) -> list[Weight]:
+    """Return the first terms: those of lengths 0, 1, ..., or by period those of the lengths that have walks.
+
+    >>> terms(Problem.read("schroeder"), COUNT, 5, by_period=True)
+    [1, 2, 6, 22, 90]
+    """
+    if not count:
+        return []
+    lengths = _lengths(problem, range(count), by_period)
+    _require_room(problem, count * lengths.stop / 2, f"{count:,} terms")
+    found = recurrences_within(problem, [statistic], options, _table_work(problem, statistic, lengths.stop))
+    if found is None:
+        return _table(problem, statistic, lengths)
+    values = unrolling.unroll(found[0], lengths.stop, scale_of(problem, statistic))
+    return [exact(values[n]) for n in lengths]
 
 
-def term(problem: Problem, statistic: Statistic, length: int, options: Options = DEFAULTS) -> Weight:
-    """Return the term of one length."""
-    _require_room(problem, 100 * length, f"the term of length {length:,}")
-    shortcut = _shortcut(problem, statistic, length + 1, options)
-    if shortcut is None:
-        return counted_terms(problem, statistic, length + 1)[-1]
-    recurrence, scale = shortcut
-    return exact(fmpq(unrolling.far_term(recurrence, length, bits_per_step(problem)), scale**length))
+def term(
+    problem: Problem, statistic: Statistic, index: int, options: Options = DEFAULTS, by_period: bool = False
+) -> Weight:
+    """Return one term: that of this length, or by period that of length period * index + residue."""
+    lengths = _lengths(problem, range(index, index + 1), by_period)
+    (length,) = lengths
+    _require_room(problem, _TERMS_HELD * length, f"the term of length {length:,}")
+    found = recurrences_within(problem, [statistic], options, _table_work(problem, statistic, length + 1))
+    if found is None:
+        return _table(problem, statistic, lengths)[0]
+    return exact(_far_term(problem, statistic, found[0], length))
+
+
+def moments(
+    problem: Problem, length: int, statistic: Statistic = AREA, options: Options = DEFAULTS
+) -> Moments:
+    """Return the moments for a walk of this length, drawn in proportion to its weight.
+
+    >>> moments(Problem.read("-1,1"), 6).variance
+    104/25
+    """
+    statistic = laws.measured(problem, statistic, "moments")
+    problem.require_numbers("moments", positive=True)
+    if length % problem.period != problem.residue:
+        raise laws.no_walks(problem, length)
+    _require_room(problem, _TERMS_HELD * length, f"the moments at length {length:,}")
+    powers = [statistic.to(k) for k in range(_HIGHEST_MOMENT + 1)]
+    found = recurrences_within(problem, powers, options, work(problem, powers[-1], length + 1))
+    if found is None:
+        return laws.moments(problem, length, statistic)
+    sums = [_far_term(problem, power, recurrence, length) for power, recurrence in zip(powers, found)]
+    if not sums[0]:
+        raise laws.no_walks(problem, length)
+    return laws.moments_of(length, sums)
+
+
+def _lengths(problem: Problem, indices: range, by_period: bool) -> range:
+    """Return the lengths at these indices, as a range that stops just after the last."""
+    period, residue = (problem.period, problem.residue) if by_period else (1, 0)
+    first, last = (period * index + residue for index in (indices[0], indices[-1]))
+    if last > limits.LENGTH:
+        raise LimitError(
+            f"term {indices[-1]:,} has length {last:,}, which is over the limit of {limits.LENGTH:,}"
+        )
+    return range(first, last + 1, period)
 
 
 def _require_room(problem: Problem, steps: float, what: str) -> None:
@@ -46,30 +97,42 @@ def _require_room(problem: Problem, steps: float, what: str) -> None:
         raise LimitError(f"{what} would be over the limit of {limits.BYTES // 10**9} GB")
 
 
-def _shortcut(
-    problem: Problem, statistic: Statistic, count: int, options: Options
-) -> tuple[Recurrence, fmpz] | None:
-    """Return the recurrence for the weights made whole, and their scale, if that beats counting."""
-    counting = work(problem, statistic, count)
-    if counting < _SECOND / 2:
-        return None
-    try:
-        recurrences.require_within(problem, statistic, options)
-    except GdwError:
-        return None
-    if counting < min(_derivation(problem, statistic), limits.WORK):
-        return None
-    weights, scale = made_whole(problem.steps.numbers("a recurrence"))
-    whole = StepSet(problem.steps.steps, weights)
-    return recurrences.recurrence(replace(problem, steps=whole), statistic, options), fmpz(scale)
+def _far_term(problem: Problem, statistic: Statistic, recurrence: Recurrence, length: int) -> fmpq:
+    return unrolling.far_term(recurrence, length, bits_per_step(problem), scale=scale_of(problem, statistic))
 
 
-def _derivation(problem: Problem, statistic: Statistic) -> float:
-    """Estimate the work of finding the recurrence, with the start of Sage if it needs that."""
-    if problem.rational:
-        dimension = size.predict(problem, statistic).t_degree
-        return work(problem, statistic, 3 * dimension) + (dimension / (statistic.power + 1)) ** 4 / 20
-    order = recurrences.predicted_size(problem, statistic)
-    if problem.family == "bridge":
-        return _SECOND * (order / 24) ** 3
-    return _SECOND * (2 + (order / 18) ** 4 + (statistic.power / 20) ** 4)
+def _factorization_work(problem: Problem, statistic: Statistic, count: int) -> float:
+    twin = None if statistic.power else factorization.twin(problem)
+    cost = math.inf if twin is None else factorization.work(twin, count)
+    return cost if cost <= limits.WORK else math.inf
+
+
+def _table_work(problem: Problem, statistic: Statistic, count: int) -> float:
+    return min(work(problem, statistic, count), _factorization_work(problem, statistic, count))
+
+
+def _table(problem: Problem, statistic: Statistic, lengths: range) -> list[Weight]:
+    """Return the terms of these lengths with no recurrence, which takes all the shorter ones too."""
+    count = lengths.stop
+    counting, cost = work(problem, statistic, count), _factorization_work(problem, statistic, count)
+    if counting < max(cost, _AT_ONCE) or cost == math.inf or (twin := factorization.twin(problem)) is None:
+        return counted_terms(problem, statistic, count)[lengths.start :: lengths.step]
+    whole, scale = factorization.table(twin, count), fmpz(made_whole(twin.steps.numbers("a table"))[1])
+    _check_table(problem, whole, scale, max(_AT_ONCE, _CHECKING * cost))
+    return [exact(fmpq(whole[n], scale**n)) for n in lengths]
+
+
+def _check_table(problem: Problem, whole: Sequence[fmpz], scale: fmpz, budget: float) -> None:
+    """Hold whole[n] / scale^n against counting modulo a prime, as far as this work allows.
+
+    The check goes at least to twice the first length that has walks, if counting can.
+    """
+    first = next((n for n, a in enumerate(whole) if n and a), 0)
+    count = len(whole)
+    while count > 1 and work(problem, COUNT, count, True) > (budget if count > 3 * first else limits.WORK):
+        count = count * 3 // 4
+    witness = Witness.draw(problem, COUNT)
+    counted = witness.series(count)
+    for n in range(count):
+        if counted[n] * pow(scale, n, witness.prime) - whole[n]:
+            raise CheckError(f"the factorization disagrees with direct counting at length {n}")
