@@ -1,18 +1,62 @@
 """From a question to its record: compute the sections that were asked for."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
+from gdw_sage import claims
 from gdw_sage.algebra import equations, size
 from gdw_sage.algebra.equations import DEFAULTS, Options
-from gdw_sage.analysis import asymptotics, recurrences, terms
+from gdw_sage.analysis import asymptotics, recurrences, terms, values
+from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
+from gdw_sage.counting import laws
 from gdw_sage.counting.checks import branch_length
-from gdw_sage.errors import LimitError, UnsupportedError
+from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
 from gdw_sage.model import limits
+from gdw_sage.model.numbers import Number, bounded
+from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
+from gdw_sage.model.results import Distribution
 from gdw_sage.model.statistics import Statistic
+from gdw_sage.model.weights import Weight, read_weight
+
+ROWS = 10  # of a triangle, by default
+THEOREM_ORDER = 1  # terms of the expansion that a theorem in words shows
+
+_LINE, _LINE_OF_POLYNOMIALS = 20, 6  # terms that fill about a line
+_LONGEST_FIRST_PERIODS = 250
+
+
+def point(t: object) -> Number:
+    """Read the t at which a series is summed. A decimal is read exactly as it prints."""
+    try:
+        number = read_weight(t, "")
+    except InputError:
+        number = None
+    if number is None or isinstance(number, Polynomial) or number < 0:
+        raise InputError(f"t must be a rational number, 0 or more, such as 1/4; not {quoted(t)}")
+    return number
+
+
+def first_terms(
+    problem: Problem, statistic: Statistic, count: int, options: Options = DEFAULTS, by_period: bool = False
+) -> list[Weight]:
+    lengths = problem.lengths(count, by_period)
+    found = terms.terms(
+        problem, statistic, bounded(lengths.stop, "the number of lengths", 0, limits.TERMS), options
+    )
+    return [found[n] for n in lengths]
+
+
+def triangle(problem: Problem, statistic: Statistic, count: int, by_period: bool = False) -> list[laws.Law]:
+    """Return the first rows of the triangle of a statistic."""
+    laws.measured(problem, statistic, "a triangle")
+    return laws.laws(problem, statistic, problem.lengths(count, by_period)) if count else []
+
+
+def distribution(problem: Problem, statistic: Statistic, length: int) -> Distribution:
+    return Distribution.of(cast(dict[Number, Number], laws.distribution(problem, length, statistic)))
 
 
 def require_possible(
@@ -28,7 +72,11 @@ def require_possible(
         elif section in ("recurrence", "differential_equation"):
             recurrences.require_within(problem, statistic, options, section != "recurrence")
         elif section == "asymptotics":
-            asymptotics.require_supported(problem)
+            asymptotics.require_supported(problem, statistic)
+        elif section == "triangle":
+            laws.measured(problem, statistic, "a triangle")
+        elif section in ("value", "claim"):
+            problem.require_numbers(f"a {section}")
 
 
 def compute(
@@ -37,7 +85,14 @@ def compute(
     sections: Iterable[str],
     options: Options = DEFAULTS,
     count: int | None = None,
-    digits: int = asymptotics.DEFAULT_DIGITS,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    order: int | None = None,
+    by_period: bool = False,
+    rows: int = ROWS,
+    t: Number = 1,
+    claim: object = None,
+    offset: int = 0,
 ) -> Record:
     """Return a record with these sections.
 
@@ -45,36 +100,59 @@ def compute(
     """
     sections = list(sections)
     require_possible(problem, statistic, sections, options)
-    makers: dict[str, Any] = {
-        "equation": equations.equation,
-        "eliminant": equations.eliminant,
-        "recurrence": recurrences.recurrence,
-        "differential_equation": recurrences.differential_equation,
-        "asymptotics": lambda *_: asymptotics.asymptotics(problem, statistic, digits),
+    indexing: dict[str, Any] = {"by_period": True} if by_period else {}
+    makers: dict[str, Callable[[], Any]] = {
+        "equation": lambda: equations.equation(problem, statistic, options, **indexing),
+        "eliminant": lambda: equations.eliminant(problem, statistic, options, **indexing),
+        "recurrence": lambda: recurrences.recurrence(problem, statistic, options, **indexing),
+        "differential_equation": lambda: recurrences.differential_equation(
+            problem, statistic, options, **indexing
+        ),
+        "asymptotics": lambda: asymptotics.asymptotics(problem, statistic, digits, order, by_period, options),
+        "triangle": lambda: tuple(triangle(problem, statistic, rows, by_period)),
+        "value": lambda: values.value(problem, statistic, t, digits, options),
+        "claim": lambda: claims.prove(problem, statistic, claim, by_period, offset, options),
     }
-    record = Record(
-        problem, statistic, **{s: makers[s](problem, statistic, options) for s in sections if s != "terms"}
-    )
+    made = {section: makers[section]() for section in sections if section != "terms"}
+    record = Record(problem, statistic, by_period=by_period, t=t, **made)
     if "terms" not in sections:
         return record
-    if count is None:
-        count = max(6 if problem.steps.symbols else 20, min(2 * problem.period + 1, 250))
-        if shown := record.eliminant or record.equation:
-            count = max(count, branch_length(problem, statistic, shown))
-    return replace(record, terms=tuple(terms.terms(problem, statistic, count, options)))
+    count = _terms_to_show(record) if count is None else count
+    return replace(record, terms=tuple(first_terms(problem, statistic, count, options, by_period)))
+
+
+def _terms_to_show(record: Record) -> int:
+    problem = record.problem
+    count = _LINE_OF_POLYNOMIALS if problem.symbols else _LINE
+    if not record.by_period:
+        count = max(count, min(2 * problem.period + 1, _LONGEST_FIRST_PERIODS))
+    if shown := record.eliminant or record.equation:
+        indexing: dict[str, Any] = {"by_period": True} if record.by_period else {}
+        count = max(count, branch_length(problem, record.measure, shown, **indexing))
+    return count
 
 
 def everything(
-    problem: Problem, statistic: Statistic, options: Options, count: int | None, digits: int
+    problem: Problem,
+    statistic: Statistic,
+    options: Options,
+    count: int | None,
+    digits: int,
+    order: int | None = None,
+    by_period: bool = False,
 ) -> tuple[Record, list[str]]:
     """Return the record behind a theorem, and the reason for each part that it has to leave out."""
-    sections, reasons = ["terms", "equation"], []
+    record = compute(problem, statistic, ["terms", "equation"], options, count, by_period=by_period)
+    reasons = []
     for section in ("recurrence", "asymptotics"):
         try:
-            require_possible(problem, statistic, [section], options)
             if section == "recurrence":
+                require_possible(problem, statistic, [section], options)
                 recurrences.require_within(problem, statistic, options, limit=limits.THEOREM_RECURRENCE_SIZE)
-            sections.append(section)
+            part = compute(
+                problem, statistic, [section], options, digits=digits, order=order, by_period=by_period
+            )
+            record = record.merged(part)
         except (UnsupportedError, LimitError) as error:
             reasons.append(str(error))
-    return compute(problem, statistic, sections, options, count, digits), reasons
+    return record, reasons

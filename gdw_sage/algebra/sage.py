@@ -7,9 +7,10 @@ evaluates, which is unsafe and overflows the stack at a few thousand terms.
 import contextlib
 import functools
 import importlib
+import math
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -18,7 +19,7 @@ from flint import fmpq
 from gdw_sage.errors import ComputationError, InputError, LimitError, quoted
 from gdw_sage.model.numbers import Number
 from gdw_sage.model.polynomial import Polynomial
-from gdw_sage.model.results import Equation
+from gdw_sage.model.results import Distribution, Equation
 from gdw_sage.model.weights import Weight
 from gdw_sage.runtime.turns import Turns
 
@@ -120,6 +121,13 @@ def to_sympy(value: Any) -> Any:
     """
     if hasattr(value, "parent") and hasattr(value, "dict"):
         value = from_sage(value)
+    elif hasattr(value, "ramification_index"):  # a distribution with fractions as exponents
+        import sympy
+
+        q = sympy.Symbol(value.variable())
+        return sympy.Add(
+            *(c._sympy_() * q ** e._sympy_() for c, e in zip(value.coefficients(), value.exponents()))
+        )
     elif isinstance(value, int | Fraction):
         from gdw_sage.model.results.surd import sympy_number
 
@@ -145,6 +153,26 @@ def natural(polynomial: Polynomial) -> Any:
 def term_value(term: Weight) -> Any:
     """Return a term as users get it: a Python number, or a Sage polynomial in the symbols."""
     return natural(term) if isinstance(term, Polynomial) else term
+
+
+def row_value(row: Mapping[Number, Weight]) -> dict[Number, Any]:
+    """Return a row of a triangle as users get it."""
+    return {value: term_value(weight) for value, weight in row.items()}
+
+
+@TURNS.taken()
+def distribution_value(distribution: Distribution) -> Any:
+    """Return a sum of powers of q in the first ring that has it: polynomials, Laurent's or Puiseux's."""
+    sage, values = library(), [value for value, _ in distribution.terms]
+    root = math.lcm(*(value.denominator for value in values))
+    terms = {int(value * root): _number(weight) for value, weight in distribution.terms}
+    if root == 1 and min(values, default=0) >= 0:
+        return sage.PolynomialRing(sage.QQ, "q")(terms)
+    laurent = sage.LaurentPolynomialRing(sage.QQ, "q")(terms)
+    if root == 1:
+        return laurent
+    ring = sage.PuiseuxSeriesRing(sage.QQ, "q")
+    return ring(ring.laurent_series_ring()(laurent), e=root)
 
 
 def equation_value(equation: Equation) -> Any:

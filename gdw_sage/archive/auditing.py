@@ -2,21 +2,22 @@
 
 import math
 from collections.abc import Callable
-from itertools import accumulate
 from typing import Any
 
+from gdw_sage import questions
 from gdw_sage.algebra import size
-from gdw_sage.analysis.asymptotics import asymptotics
-from gdw_sage.archive import encoding
+from gdw_sage.archive import claims, expansions
 from gdw_sage.arithmetic import factors
 from gdw_sage.arithmetic.dependence import integer_roots
-from gdw_sage.counting import areas, checks
+from gdw_sage.counting import checks, laws
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.counting.work import work
 from gdw_sage.errors import CheckError, GdwError, LimitError, UnsupportedError
+from gdw_sage.machine import machine_of, witness
 from gdw_sage.model import limits
-from gdw_sage.model.record import Record
-from gdw_sage.model.results import Asymptotics, DifferentialEquation, Equation, Recurrence
+from gdw_sage.model.record import Record, Walk
+from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Verdict
+from gdw_sage.model.statistics import COUNT
 from gdw_sage.model.weights import Weight, weight_residue
 
 _EXACT_WORK = 10**9  # longer lists of terms are compared modulo a random prime
@@ -34,17 +35,27 @@ def audit(record: Record) -> tuple[dict[str, str], dict[str, str]]:
     return good, bad
 
 
+def second_witness(record: Record) -> str:
+    """Hold the machine that every count here rests on against short walks, listed from the definitions."""
+    problem = record.problem
+    statistic = COUNT if record.measure.kind == "height" else record.measure.to(min(record.power, 1))
+    tried = witness.check(problem, statistic, machine_of(problem, statistic))
+    return f"agrees with the definitions on {tried} walks"
+
+
+def _indexing(record: Record) -> dict[str, Any]:
+    return {"by_period": True} if record.by_period else {}
+
+
 def _compare(record: Record, claimed: dict[int, Weight]) -> str:
     count = max(claimed, default=-1) + 1
     if work(record.problem, record.measure, count) < _EXACT_WORK:
         counted = counted_terms(record.problem, record.measure, count)
         wrong, how = [n for n, a in claimed.items() if a != counted[n]], "exactly"
     else:
-        witness = checks.Witness.draw(record.problem, record.measure)
-        series, how = witness.series(count), "modulo a random prime"
-        wrong = [
-            n for n, a in claimed.items() if weight_residue(a, witness.prime, witness.values) != series[n]
-        ]
+        drawn = checks.Witness.draw(record.problem, record.measure)
+        series, how = drawn.series(count), "modulo a random prime"
+        wrong = [n for n, a in claimed.items() if weight_residue(a, drawn.prime, drawn.values) != series[n]]
     if wrong:
         raise CheckError(f"the term of length {wrong[0]} disagrees with direct counting")
     return f"{len(claimed)} counted {how}"
@@ -53,9 +64,10 @@ def _compare(record: Record, claimed: dict[int, Weight]) -> str:
 def _terms(record: Record, terms: tuple[Weight, ...]) -> str:
     if len(terms) > limits.TERMS:
         raise LimitError(f"there are more than {limits.TERMS:,} terms")
+    lengths = record.problem.lengths(len(terms), record.by_period)
     if len(terms) > 100 * _FIRST_TERMS:  # nonsense is refused before a long count
-        _compare(record, dict(enumerate(terms[: 10 * _FIRST_TERMS])))
-    return _compare(record, dict(enumerate(terms)))
+        _compare(record, dict(zip(lengths, terms[: 10 * _FIRST_TERMS])))
+    return _compare(record, dict(zip(lengths, terms)))
 
 
 def _require_plausible(found: int, bound: int, what: str) -> None:
@@ -70,7 +82,7 @@ def _equation(record: Record, equation: Equation, eliminant: bool = False) -> st
     _require_plausible(equation.coefficient_degree, bound, "its degree in t")
     highest = max(sum(exponents[1:]) for c in equation.coefficients for exponents, _ in c.terms)
     _require_plausible(highest, bound * limits.WEIGHT_DEGREE, "its degree in the symbols")
-    count = checks.check_equation(record.problem, record.measure, equation)
+    count = checks.check_equation(record.problem, record.measure, equation, **_indexing(record))
     stated = equation.polynomial().flint()
     pieces = factors.squarefree_factors(stated)
     normal = Equation.from_flint(math.prod(pieces)).polynomial().flint()
@@ -87,7 +99,7 @@ def _recurrence(record: Record, recurrence: Recurrence) -> str:
         recurrence.degree, 100 + 2 * sum(len(c.terms) for c in recurrence.coefficients), "its degree"
     )
     _terms(record, recurrence.initial)
-    count = checks.check_recurrence(record.problem, record.measure, recurrence)
+    count = checks.check_recurrence(record.problem, record.measure, recurrence, **_indexing(record))
     if zeros := [n for n in integer_roots(recurrence.coefficients[-1].dense()) if n >= recurrence.start]:
         raise CheckError(f"its last coefficient is zero at n = {zeros[0]}")
     return f"order {recurrence.order}, holds to {count} terms"
@@ -96,48 +108,41 @@ def _recurrence(record: Record, recurrence: Recurrence) -> str:
 def _differential_equation(record: Record, equation: DifferentialEquation) -> str:
     predicted = size.predict(record.problem, record.measure)
     _require_plausible(equation.degree, 4 * (predicted.degree + 1) * predicted.t_degree + 100, "its degree")
-    count = checks.check_differential_equation(record.problem, record.measure, equation)
+    count = checks.check_differential_equation(record.problem, record.measure, equation, **_indexing(record))
     return f"order {equation.order}, holds to {count} terms"
 
 
-def _asymptotics(record: Record, claimed: Asymptotics) -> str:
-    whole, _, places = claimed.growth.text.partition(".")
-    digits = len(places.lstrip("0") if whole == "0" and places.startswith("000") else places)
-    if not 0 < digits <= limits.DIGITS:
-        raise CheckError(f"growth has {digits:,} digits")
-    expected = encoding.section("asymptotics", asymptotics(record.problem, record.measure, digits))
-    stated = encoding.section("asymptotics", claimed)
-    if missing := {"mean_area", "area_variance"} & expected.keys() - stated.keys():
-        raise CheckError(f"the key {min(missing)} is missing")
-    for key, value in stated.items():
-        if value != expected.get(key):
-            raise CheckError(f"{key} is not what ball arithmetic gives")
-    return f"recomputed to {digits} digits and held against counted terms"
+def _same(claimed: object, counted: object) -> str:
+    if claimed != counted:
+        raise CheckError("it disagrees with direct counting")
+    return "counted exactly"
 
 
-def _recounted(count: Callable[..., Any]) -> Callable[[Record, Any], str]:
-    def check(record: Record, claimed: Any) -> str:
-        if claimed != count(record.problem, record.length):
-            raise CheckError("it disagrees with direct counting")
-        return "counted exactly"
+def _triangle(record: Record, rows: tuple[laws.Law, ...]) -> str:
+    for count in sorted({min(len(rows), _FIRST_TERMS), len(rows)}):  # nonsense is refused before a long count
+        counted = questions.triangle(record.problem, record.measure, count, record.by_period)
+        if wrong := [n for n, row in enumerate(counted) if rows[n] != row]:
+            raise CheckError(f"row {wrong[0]} disagrees with direct counting")
+    return f"{len(rows)} rows counted exactly"
 
-    return check
+
+def _walks(record: Record, walks: tuple[Walk, ...]) -> str:
+    steps = record.problem.steps
+    places = {steps.label(step): place for place, step in enumerate(steps.each)}
+    for walk in walks:
+        if not (
+            set(walk) <= places.keys()
+            and sum(steps.each[places[label]].length for label in walk) == record.length
+            and witness.is_walk(record.problem, [places[label] for label in walk])
+        ):
+            raise CheckError(f"{'it' if len(walks) == 1 else 'one'} is not one of these walks")
+    return f"{'one' if len(walks) == 1 else len(walks)} of these walks"
 
 
-def _walk(record: Record, walk: tuple[int, ...]) -> str:
-    problem = record.problem
-    heights = list(accumulate(walk, initial=problem.start))
-    strict = problem.family == "strict"
-    conditions = (
-        len(walk) == record.length and all(problem.steps.weight(step) for step in walk),
-        problem.end in (None, heights[-1]),
-        problem.family == "bridge" or min(heights) >= 0,
-        problem.max_height is None or max(heights) <= problem.max_height,
-        not strict or (0 not in heights[1:-1] and any(heights)),
-    )
-    if not all(conditions):
-        raise CheckError("it is not one of these walks")
-    return "one of these walks"
+def _claim(record: Record, verdict: Verdict) -> str:
+    if verdict.by_period != record.by_period:
+        raise CheckError("its by_period is not the record's")
+    return claims.audit(record.problem, record.measure, verdict)
 
 
 def _system(_record: Record, _text: Any) -> str:
@@ -150,10 +155,16 @@ _AUDITS: dict[str, Callable[[Record, Any], str]] = {
     "eliminant": lambda record, eliminant: _equation(record, eliminant, eliminant=True),
     "recurrence": _recurrence,
     "differential_equation": _differential_equation,
-    "asymptotics": _asymptotics,
-    "term": lambda record, term: _compare(record, {record.length or 0: term}),
-    "moments": _recounted(areas.moments),
-    "distribution": _recounted(areas.distribution),
-    "walk": _walk,
+    "asymptotics": lambda r, found: expansions.audit_asymptotics(r.problem, r.measure, found, r.by_period),
+    "triangle": _triangle,
+    "value": lambda r, found: expansions.audit_value(r.problem, r.measure, r.t, found),
+    "claim": _claim,
+    "term": lambda r, term: _compare(r, {r.length or 0: term}),
+    "moments": lambda r, found: _same(found, laws.moments(r.problem, r.length or 0, r.measure)),
+    "distribution": lambda r, found: _same(
+        found, questions.distribution(r.problem, r.measure, r.length or 0)
+    ),
+    "walk": lambda r, walk: _walks(r, (walk,)),
+    "samples": _walks,
     "system": _system,
 }

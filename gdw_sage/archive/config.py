@@ -207,7 +207,7 @@ def subset_count(steps: StepSet) -> int:
 def subsets(steps: StepSet) -> Iterator[StepSet]:
     """Yield those subsets, smaller ones first."""
     for size in range(2, len(steps) + 1):
-        for chosen in itertools.combinations(steps.items(), size):
-            subset = StepSet(*zip(*chosen))
+        for chosen in itertools.combinations(steps.each, size):
+            subset = StepSet.of(chosen, steps.slope)
             if subset.two_sided and subset.unit == 1:
                 yield subset

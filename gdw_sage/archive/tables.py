@@ -1,5 +1,6 @@
 """A table of a record, read key by key."""
 
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from gdw_sage.errors import InputError, quoted
@@ -32,6 +33,10 @@ class Table:
         if any(type(value) is not kind for value in values):
             raise InputError(f"each of {key} must be {_KINDS[kind]}")
         return values
+
+    def split_off(self, keys: Iterable[str]) -> dict[str, Any]:
+        """Take those of these keys that are there, unread."""
+        return {key: self.rest.pop(key) for key in keys if key in self.rest}
 
     def finished(self, value: T) -> T:
         if self.rest:

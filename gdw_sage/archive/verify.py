@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gdw_sage.archive import decoding, paths
-from gdw_sage.archive.auditing import audit
+from gdw_sage.archive.auditing import audit, second_witness
 from gdw_sage.errors import GdwError, InputError
 from gdw_sage.model.record import Record
 from gdw_sage.runtime import files, parallel
@@ -59,6 +59,11 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
     problems |= reading.damage
     if not checked and not problems:
         problems["file"] = "it has no section"
+    try:
+        if not record.problem.plain(record.measure):  # plain steps have no patterns or zones to compile
+            checked["machine"] = second_witness(record)
+    except GdwError as error:
+        problems["machine"] = str(error)
     full = Path(os.path.abspath(path))
     expected = paths.place(record.problem, record.measure, path.suffix[1:])
     fits = (full.parent.name == expected.parent.name, full.stem == expected.stem)

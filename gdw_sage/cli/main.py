@@ -9,7 +9,7 @@ import click
 
 from gdw_sage import __version__
 from gdw_sage.algebra import sage
-from gdw_sage.cli import archive, commands
+from gdw_sage.cli import archive, counts, formulas, prove
 from gdw_sage.cli.words import Commands
 from gdw_sage.errors import GdwError
 
@@ -19,19 +19,20 @@ _INTERRUPTED = 130
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="gdw")
 def gdw() -> None:
-    """Proved equations, recurrences and asymptotics for generalized Dyck paths and their areas.
+    """Proved equations, recurrences and asymptotics for generalized Dyck paths and other lattice paths.
 
     \b
-    STEPS is a list or a range, with weights after colons:
+    STEPS lists rises, or pairs (length, rise), with names before and weights after them:
       gdw equation -2..2 --statistic area
       gdw terms -1,0:3,1 -n 20
-      gdw theorem -3,2
+      gdw theorem "U=(1,1),D=(1,-1),H=(2,0)" --by-period
+      gdw triangle dyck --avoid UDU --statistic peaks
 
-    Exit status: 0 done, 1 a check or a job failed, 2 bad input, 3 over a limit, 130 interrupted.
+    Exit status: 0 done, 1 a check, a claim or a job failed, 2 bad input, 3 over a limit, 130 interrupted.
     """
 
 
-for command in (*commands.COMMANDS, *archive.COMMANDS):
+for command in (*counts.COMMANDS, *formulas.COMMANDS, prove.prove, *archive.COMMANDS):
     gdw.add_command(command)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from gdw_sage import machine
 from gdw_sage.algebra.equations import Options
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
 from gdw_sage.cli.words import OptionalNumber
@@ -14,6 +15,7 @@ from gdw_sage.model import limits
 from gdw_sage.model.choices import choice
 from gdw_sage.model.numbers import bounded, seconds
 from gdw_sage.model.problem import FAMILIES, Problem
+from gdw_sage.model.statistics import KINDS
 from gdw_sage.runtime.isolation import isolated
 
 Decorator = Callable[[Callable[..., Any]], Any]
@@ -35,7 +37,7 @@ def integer(*names: str, least: int, most: int, **settings: Any) -> Decorator:
 def length(most: int = limits.LENGTH, **settings: Any) -> Decorator:
     settings = settings or {"required": True}
     return integer(
-        "--length", "--at", "-n", "length", least=0, most=most, help="The number of steps.", **settings
+        "--length", "--at", "-n", "length", least=0, most=most, help="The length of the walks.", **settings
     )
 
 
@@ -45,11 +47,26 @@ timeout = click.option(
     callback=lambda _context, _option, value: None if value is None else seconds(value),
     help="Stop after this long.",
 )
-statistic = click.option(
-    "--statistic", default="count", metavar="NAME", help="count (default), area, area2, area3, ..."
+
+
+def statistic_option(default: str) -> Decorator:
+    others = ", ".join(kind for kind in KINDS if kind not in ("count", "matches", default))
+    powers = "; area2 is the square of the area" if default == "count" else ""
+    return click.option(
+        "--statistic",
+        default=default,
+        metavar="NAME",
+        help=f"{default} (default), {others}, matches:PATTERN{powers}.",
+    )
+
+
+statistic, measured = statistic_option("count"), statistic_option("area")
+by_period = click.option(
+    "--by-period", is_flag=True, help="Let a(n) be the value at length period * n + residue."
 )
 seed = click.option("--seed", type=int, metavar="N", help="The same seed gives the same walk.")
-count = integer("-n", "--terms", "count", least=0, most=limits.TERMS, help="How many terms, from length 0.")
+count = integer("-n", "--terms", "count", least=0, most=limits.TERMS, help="How many terms, from a(0).")
+order = integer("--order", least=1, most=limits.ORDER, help="How many terms of the asymptotic series.")
 digits = integer(
     "--digits", least=1, most=limits.DIGITS, default=DEFAULT_DIGITS, show_default=True, help="Decimal places."
 )
@@ -106,6 +123,20 @@ def sizes(function: Callable[..., Any]) -> Any:
     return wrapper
 
 
+# The options that define the walks, under the names of the arguments of `Problem.read`.
+_WALKS: dict[str, dict[str, Any]] = {
+    "family": {"default": "excursion", "metavar": "NAME", "help": f"{', '.join(FAMILIES)}."},
+    "start": {"type": int, "default": 0, "metavar": "HEIGHT", "help": "Where the walks start."},
+    "end": {"type": int, "metavar": "HEIGHT", "help": "Where the walks end."},
+    "max_height": {"type": int, "metavar": "HEIGHT", "help": "A cap on the walks."},
+    "min_height": {"type": int, "metavar": "HEIGHT", "help": "A floor for bridges and free walks."},
+    "slope": {"metavar": "P/Q", "help": "Read the pairs as moves (x, y) under a line of this slope."},
+    "avoid": {"multiple": True, "metavar": "PATTERN", "help": "Forbid a pattern, such as UDU or @0UD."},
+    "occurs": {"multiple": True, "metavar": "PATTERN=SET", "help": "Fix its matches: 3, 1.., even."},
+    "mark": {"multiple": True, "metavar": "PATTERN:WEIGHT", "help": "Weigh each of its matches."},
+}
+
+
 def question(name: str, formats: tuple[str, ...] = RECORD_FORMATS) -> Decorator:
     """Make a command of a function from a problem and its options to the text of the answer.
 
@@ -114,28 +145,22 @@ def question(name: str, formats: tuple[str, ...] = RECORD_FORMATS) -> Decorator:
 
     def decorate(function: Callable[..., str]) -> Any:
         @functools.wraps(function)
-        def command(
-            steps: tuple[str, ...],
-            family: str,
-            start: int,
-            end: int,
-            max_height: int,
-            timeout: float,
-            **rest: Any,
-        ) -> None:
+        def command(steps: tuple[str, ...], timeout: float | None, **rest: Any) -> None:
             if not steps:
                 raise InputError(f"give the steps, as in: gdw {name} -2..2")
-            problem = Problem.read(" ".join(steps), family, start, end, max_height)
+            problem = Problem.read(" ".join(steps), **{key: rest.pop(key) for key in _WALKS})
             if formats:
                 rest["form"] = choice("format", rest["form"], formats)
-            click.echo(isolated(lambda: function(problem, **rest), timeout=timeout).rstrip("\n"))
+
+            def answer() -> str:
+                machine.require_finite(problem)
+                return function(problem, **rest)
+
+            click.echo(isolated(answer, timeout=timeout).rstrip("\n"))
 
         shared = [
             click.argument("steps", nargs=-1, metavar="STEPS"),
-            click.option("--family", default="excursion", metavar="NAME", help=f"{', '.join(FAMILIES)}."),
-            click.option("--start", type=int, default=0, metavar="HEIGHT", help="Where the walks start."),
-            click.option("--end", type=int, metavar="HEIGHT", help="Where the walks end."),
-            click.option("--max-height", type=int, metavar="HEIGHT", help="A cap on the walks."),
+            *(click.option("--" + key.replace("_", "-"), **settings) for key, settings in _WALKS.items()),
             timeout,
         ]
         if formats:

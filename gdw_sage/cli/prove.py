@@ -65,7 +65,7 @@ def _decide(
     """
     measure = problem.statistic(statistic)
     verdict = claims.prove(problem, measure, claim, by_period, offset, options)
-    record = Record(problem, measure, claim=verdict)
+    record = Record(problem, measure, by_period=by_period, claim=verdict)
     if form in ("json", "toml"):
         answer = encoding.dumps(encoding.table(record), form)
     else:
@@ -77,14 +77,6 @@ def _decide(
 
 class _Prove(click.Command):
     """Takes the claim out of the arguments before the question is asked, and gives the exit status after."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        # A claim such as -(n+1)*a(n) + ... looks like an option. A space in front makes it an argument.
-        known = (_STANDARD_INPUT, *ctx.help_option_names)
-        loose = {
-            word for word in args if word.startswith("-") and not word.startswith("--") and word not in known
-        }
-        return super().parse_args(ctx, [f" {word}" if word in loose else word for word in args])
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
         return [*super().collect_usage_pieces(ctx), "CLAIM"]

@@ -13,6 +13,7 @@ import click
 from gdw_sage.errors import InputError, quoted
 
 _OPTION = re.compile(r"(--[^=]+)(?:=(.*))?|(-[^-0-9.,/ ])(.+)?", re.DOTALL)
+_LETTERS = re.compile("-[A-Za-z]+")  # a flag or a mistyped one, where -(n+1)*a(n) = 0 is an argument
 
 
 class OptionalNumber(click.Option):
@@ -42,7 +43,7 @@ def sorted_words(command: click.Command, words: Sequence[str]) -> list[str]:
             continue
         flag, value = match.group(1, 2) if match[1] else match.group(3, 4)
         if (option := valued.get(flag)) is None:
-            options.append(word)
+            (options if match[1] or _LETTERS.fullmatch(word) else arguments).append(word)
             continue
         if value is None:
             if isinstance(option, OptionalNumber) and not (rest and rest[0].isdecimal()):
@@ -65,7 +66,10 @@ def _require_one_value(option: click.Option, first: tuple[str, str], second: tup
 
 
 def _meaning(option: click.Option, value: str) -> object:
-    return value.strip().lower() if option.metavar == "NAME" else option.type.convert(value, option, None)
+    if option.metavar != "NAME":
+        return option.type.convert(value, option, None)
+    name, _, pattern = value.partition(":")  # in the pattern of a statistic, case matters
+    return name.strip().lower(), pattern.strip()
 
 
 class Commands(click.Group):

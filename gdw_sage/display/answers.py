@@ -1,9 +1,9 @@
 """The short answer of one command, as text or as LaTeX."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import cast
 
-from gdw_sage.display import theorem
+from gdw_sage.display import expansions, listings, theorem
 from gdw_sage.display.prose import Display, Math, as_latex, as_text
 from gdw_sage.errors import UnsupportedError
 from gdw_sage.model.numbers import Number, decimal_text, number_text
@@ -39,13 +39,25 @@ def _moment_latex(rows: Rows) -> str:
     return as_latex(Display(Math("", rf"\textrm{{{name}}} = {value}")) for name, value in rows)
 
 
+def _listing(record: Record, show: Callable[[Weight], Math] = Math.value) -> list[Math] | None:
+    """Return the lines of a triangle, of walks or of a distribution, if that is what the record has."""
+    if record.triangle is not None:
+        return list(listings.triangle_lines(record.triangle, show))
+    if record.distribution is not None:
+        return [Math(repr(record.distribution), record.distribution._latex_())]
+    walks = record.samples if record.walk is None else [record.walk]
+    return None if walks is None else list(map(listings.walk_line, walks))
+
+
 def _lines(record: Record) -> Iterator[str]:
     if record.term is not None:
         yield weight_text(record.term)
-    elif record.walk is not None:
-        yield _listed(record.walk)
-    elif record.distribution is not None:
-        yield repr(record.distribution)
+    elif (lines := _listing(record)) is not None:
+        yield from (line.text for line in lines)
+    elif record.value is not None:
+        number, *rest = expansions.value_blocks(record.t, record.value)
+        yield cast(Display, number).math.text
+        yield from (as_text([block]).strip() for block in rest)
     elif record.moments is not None:
         yield from _moment_lines(record, record.moments.readable_rows())
     elif list(record.sections()) == ["terms"]:
@@ -86,9 +98,11 @@ def latex(record: Record) -> str:
     """Return the answer as a fragment for the body of a LaTeX document."""
     if record.moments is not None:
         return _moment_latex(record.moments.rows(latex=True))
-    values = record.walk if record.walk is not None else record.terms
-    if single := [x for x in (record.term, record.distribution) if x is not None]:
-        return as_latex([Display(Math.value(single[0]))])
+    if (lines := _listing(record)) is not None:
+        return as_latex(map(Display, lines))
+    if record.value is not None:
+        return as_latex(expansions.value_blocks(record.t, record.value))
+    values = record.terms if record.term is None else [record.term]
     if values is not None and len(record.sections()) == 1:
         return as_latex([Display(Math.joined(map(Math.value, values)))])
     return as_latex(theorem.blocks(record, longest=float("inf")))
@@ -101,10 +115,12 @@ def decimals(values: Iterable[Weight], digits: int) -> Math:
 
 
 def in_decimals(record: Record, digits: int, form: str) -> str:
-    """Return moments, terms or one term as text or as LaTeX, with decimals in place of exact numbers."""
+    """Return moments, a triangle or terms as text or as LaTeX, with decimals in place of exact numbers."""
     if record.moments is not None:
         rows = record.moments.decimal_rows(digits, latex=form == "latex")
         return _moment_latex(rows) if form == "latex" else "\n".join(_moment_lines(record, rows))
+    if (lines := _listing(record, lambda weight: decimals([weight], digits))) is not None:
+        return as_latex(map(Display, lines)) if form == "latex" else "\n".join(line.text for line in lines)
     listed = decimals(record.terms or () if record.term is None else [record.term], digits)
     return as_latex([Display(listed)]) if form == "latex" else listed.text
 

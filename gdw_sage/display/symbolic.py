@@ -137,7 +137,7 @@ def expanded_system(problem: Problem, order: int) -> System:
     return System(tuple((x, x - e._sympy_()) for x, e in zip(unknowns, expansion.equations)), unknowns)
 
 
-def closed_form(problem: Problem, statistic: Statistic, equation: Equation) -> Any:
+def closed_form(problem: Problem, statistic: Statistic, equation: Equation, by_period: bool = False) -> Any:
     """Return the generating function from its equation of degree 1 or 2.
 
     Every square root in it is the series that starts with 1.
@@ -157,9 +157,9 @@ def closed_form(problem: Problem, statistic: Statistic, equation: Equation) -> A
         outside, radicand = outside * factor ** (exponent // 2), radicand * factor ** (exponent % 2)
     # 2aX + b = k * outside * sqrt(radicand / radicand(0)), and the lowest terms of the two sides give k.
     order = int(min(exponents[0] for exponents in outside.monoms()))
-    series = sum(
-        weight_in(ring, x) * t**n for n, x in enumerate(counted_terms(problem, statistic, order + 1))
-    )
+    lengths = problem.lengths(order + 1, by_period)
+    counted = counted_terms(problem, statistic, lengths.stop)
+    series = sum(weight_in(ring, counted[length]) * t**n for n, length in enumerate(lengths))
     top, bottom = ((p // t**order).subs({"t": 0}) for p in (2 * a * series + b, outside))
     constant = radicand.subs({"t": 0})
     if (top * outside) ** 2 * radicand != (b * b - 4 * a * c) * bottom**2 * constant:

@@ -101,7 +101,7 @@ def closed_form_math(record: Record, equation: Equation | None) -> Math | None:
 
     from gdw_sage.display.symbolic import closed_form, latex, plain_text
 
-    form = closed_form(record.problem, record.measure, equation)
+    form = closed_form(record.problem, record.measure, equation, record.by_period)
     text = plain_text(form)
     if len(text) < 80:
         return Math(f"X(t) = {text}", f"X(t) = {latex(form)}")

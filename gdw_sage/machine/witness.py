@@ -35,6 +35,17 @@ def check(problem: Problem, statistic: Statistic, machine: Machine, effort: int 
     return tried
 
 
+def is_walk(problem: Problem, walk: Sequence[int]) -> bool:
+    """Whether these steps, given by their places in the set, make one of the walks, by the definitions."""
+    heights = list(itertools.accumulate((problem.steps.steps[i] for i in walk), initial=problem.start))
+    return (
+        problem.end in (None, heights[-1])
+        and (problem.floor is None or min(heights) >= problem.floor)
+        and (problem.max_height is None or max(heights) <= problem.max_height)
+        and _Witness(problem, Statistic()).by_definition(walk) is not None
+    )
+
+
 def short_walks(problem: Problem, effort: int) -> Iterator[tuple[int, ...]]:
     """Yield the walks between the floor and the cap from start to end, fewest steps first."""
     rises = problem.steps.steps

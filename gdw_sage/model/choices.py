@@ -18,3 +18,10 @@ def choice(kind: str, value: object, known: Sequence[str]) -> str:
     if isinstance(value, str) and value.strip().lower() in known:
         return value.strip().lower()
     raise unknown(kind, value, known)
+
+
+def switch(name: str, value: object) -> bool:
+    """Return an option that is on or off. Text is refused, since "false" would count as true."""
+    if isinstance(value, str) or value not in (True, False):
+        raise InputError(f"{name} must be true or false, not {quoted(value)}")
+    return bool(value)

@@ -179,6 +179,15 @@ class Problem:
         """What the length of every walk is, modulo the period."""
         return 0 if self.end is None else self.steps.residue(self.end - self.start)
 
+    def length_at(self, index: int, by_period: bool) -> int:
+        """Return the length of the walks that a(index) speaks of."""
+        return self.period * index + self.residue if by_period else index
+
+    def lengths(self, count: int, by_period: bool) -> range:
+        """Return the lengths of a(0), ..., a(count - 1). The range stops just after the last."""
+        stop = self.length_at(count - 1, by_period) + 1 if count else 0
+        return range(self.length_at(0, by_period), stop, self.period if by_period else 1)
+
     @cached_property
     def lattice(self) -> Lattice:
         unit = self.steps.unit
