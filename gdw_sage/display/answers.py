@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import cast
 
-from gdw_sage.display import expansions, listings, theorem
-from gdw_sage.display.prose import Display, Math, as_latex, as_text
+from gdw_sage.display import expansions, listings, theorem, titles
+from gdw_sage.display.prose import Display, Math, as_latex, as_text, capitalized, line_text
 from gdw_sage.errors import UnsupportedError
 from gdw_sage.model.numbers import Number, decimal_text, number_text
 from gdw_sage.model.polynomial import Polynomial
@@ -17,10 +17,6 @@ Rows = Sequence[tuple[str, str]]
 _SHOWN_OPERATOR = 2_000
 
 
-def _heading(record: Record) -> str:
-    return f"{theorem.title(record)} with steps {record.problem.steps}"
-
-
 def _status(relation: Relation) -> str:
     return "proved" if relation.proved else "not proved"
 
@@ -30,8 +26,8 @@ def _listed(values: tuple[Weight, ...]) -> str:
 
 
 def _moment_lines(record: Record, rows: Rows) -> Iterator[str]:
-    walks = f"{theorem.walks_title(record.problem)} with steps {record.problem.steps}"
-    yield f"Area of {walks}, at length {record.length}"
+    subject = [*capitalized(titles.quantity(record.measure)), " of ", *titles.walks_phrase(record.problem)]
+    yield f"{line_text(subject)}, at length {record.length}"
     yield from (f"{name}: {text}" for name, text in rows)
 
 
@@ -63,7 +59,7 @@ def _lines(record: Record) -> Iterator[str]:
     elif list(record.sections()) == ["terms"]:
         yield _listed(record.terms or ())
     else:
-        yield _heading(record)
+        yield line_text(titles.heading(record))
         yield from _statements(record)
 
 
@@ -75,7 +71,7 @@ def _statements(record: Record) -> Iterator[str]:
     if form := theorem.closed_form_math(record, record.equation):
         yield f"Closed form: {form.text}"
     if record.terms is not None:
-        yield f"Terms from length 0: {_listed(record.terms)}"
+        yield f"Terms from {'a(0)' if record.by_period else 'length 0'}: {_listed(record.terms)}"
     for relation in filter(None, (record.recurrence, record.differential_equation)):
         size = f"order {relation.order} and degree {relation.degree}"
         yield f"{relation.kind.capitalize()} of {size} ({_status(relation)}):"
@@ -85,7 +81,7 @@ def _statements(record: Record) -> Iterator[str]:
     if record.recurrence and record.recurrence.initial:
         yield f"Initial terms from a(0): {_listed(record.recurrence.initial)}"
     if record.asymptotics:
-        _, formula, *rest = theorem.asymptotic_blocks(record.asymptotics)
+        _, formula, *rest = expansions.asymptotic_blocks(record.asymptotics)
         yield from (as_text([block]).strip() for block in (formula, *rest))
 
 

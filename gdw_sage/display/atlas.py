@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
@@ -11,9 +12,10 @@ import jinja2
 from markupsafe import Markup, escape
 
 from gdw_sage.counting.sampling import sample
-from gdw_sage.display import book, theorem
+from gdw_sage.display import book, theorem, titles
+from gdw_sage.display.drawing import Drawing
 from gdw_sage.display.prose import Display, Math, pieces
-from gdw_sage.errors import GdwError
+from gdw_sage.errors import GdwError, UnsupportedError
 from gdw_sage.model.names import GREEK, NAME
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
@@ -73,26 +75,38 @@ def copies(relation: Relation) -> dict[str, str]:
     return {"Sage": sage, "Maple": maple, "LaTeX": relation._latex_()}
 
 
-def _walk(problem: Problem) -> dict[str, Any] | None:
+def _walk(problem: Problem) -> dict[str, str] | None:
     """Return the drawing of one walk. Walks that cannot be sampled by weight are sampled uniformly."""
-    steps = problem.steps
-    if steps.symbols or any(w < 0 for w in steps.numbers("a drawing")):
-        problem = Problem(
-            StepSet.parse(steps.steps), problem.family, problem.start, problem.end, problem.max_height
-        )
+    problem = _drawable(problem)
     length = _WALK_LENGTH + (problem.residue - _WALK_LENGTH) % problem.period
     try:
-        heights = list(accumulate(sample(problem, length, seed=1), initial=problem.start))
+        drawing = Drawing.of(problem, sample(problem, length, seed=1))
     except GdwError:
         return None
-    top, bottom = max(1, *heights), min(0, *heights)
+    line = list(zip(drawing.lengths, drawing.ordinates))
+    axis = [(x, drawing.ordinate(x, 0)) for x in (length, 0)]
+    bottom = min(y for _, y in line + axis)
+    top = max(bottom + 1, *(y for _, y in line + axis))
 
-    def point(x: int, height: int) -> str:
-        return f"{5 + 590 * x / length:.1f},{5 + 130 * (top - height) / (top - bottom):.1f}"
+    def points(corners: list[tuple[int, float]]) -> str:
+        return " ".join(
+            f"{5 + 590 * x / length:.1f},{5 + 130 * (top - y) / (top - bottom):.1f}" for x, y in corners
+        )
 
-    caption = f"One of the {theorem.walks_title(problem)}: length {length}, greatest height {max(heights)}."
-    line = " ".join(point(x, height) for x, height in enumerate(heights))
-    return {"line": line, "axis": f"{point(length, 0)} {point(0, 0)}", "caption": caption}
+    caption = f"One of the {titles.walks_title(problem)}: length {length}"
+    caption += f", greatest height {max(drawing.heights)}."
+    return {"line": points(line), "axis": points(axis), "caption": caption}
+
+
+def _drawable(problem: Problem) -> Problem:
+    """Return the same walks, with weights of 1 if theirs are not all positive numbers."""
+    try:
+        problem.require_numbers("a drawing", positive=True)
+    except UnsupportedError:
+        steps = replace(problem.steps, weights=(1,) * len(problem.steps))
+        zeros = tuple((pattern, weight) for pattern, weight in problem.mark if not weight)
+        return replace(problem, steps=steps, mark=zeros)
+    return problem
 
 
 def _blocks(record: Record, name: str, data: dict[str, str]) -> Iterator[dict[str, Any]]:

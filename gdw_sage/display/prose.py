@@ -7,16 +7,27 @@ from dataclasses import dataclass
 
 from gdw_sage.model.numbers import number_latex
 from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.spelling import DASHES
 from gdw_sage.model.weights import Weight, weight_text
 
 _WIDTH = 100
 _PARAGRAPH = 2_000  # characters of a formula in one of TeX's paragraphs, whose size is limited
+_NOTEBOOK_FORMULA = 5_000
 # Before a sign (but not inside a factor such as (n + 1)), between factors, or after a comma.
 _BREAKS = re.compile(r"(?= [-+] (?![^()]{0,8}\)))|(?<=\)\*)(?=\()|(?<=, )|(?<=\\allowbreak\\ )")
 _ESCAPES = str.maketrans(
     {c: "\\" + c for c in "#$%&_{}"}
     | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$", "|": "$|$"}
 )
+# What a typewriter font cannot be given as it stands, in the forms that TeX, KaTeX and MathJax share.
+_TYPED_SIGNS = {c: "\\" + c for c in "#$%&_{}"} | {
+    "\\": r"{\backslash}",
+    "^": r"\hat{\ }",
+    "~": r"\tilde{\ }",
+    " ": r"\ ",
+}
+_TYPED_PIECE = re.compile(r"[^#$%&_{}\\^~ ]{1,20}|.")  # a line may break between two pieces
+_ASCII = str.maketrans(dict.fromkeys(DASHES, "-") | {"≥": ">=", "≤": "<="})
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,25 @@ class Math:
     def joined(cls, items: Iterable["Math"]) -> "Math":
         items = list(items)
         return cls(", ".join(i.text for i in items), r",\allowbreak\ ".join(i.latex for i in items))
+
+
+@dataclass(frozen=True)
+class Typed(Math):
+    """A user's own text, such as a pattern. It is shown letter for letter, and never read as markup."""
+
+    source: str
+
+    @classmethod
+    def of(cls, text: str, quotes: str = '"') -> "Typed":
+        r"""Plain text has it in quotes, since a full stop that follows could be a part of it.
+
+        >>> print(Typed.of("^U{2}").latex.replace(r"\allowbreak ", ""))
+        \hat{\ }\texttt{U}\{\texttt{2}\}
+        """
+        source = " ".join(text.split())
+        plain = source.translate(_ASCII).encode("ascii", "backslashreplace").decode()
+        parts = (_TYPED_SIGNS.get(piece) or rf"\texttt{{{piece}}}" for piece in _TYPED_PIECE.findall(plain))
+        return cls(quotes + source + quotes, r"\allowbreak ".join(parts), source)
 
 
 @dataclass(frozen=True)
@@ -67,6 +97,28 @@ def escape_latex(text: str) -> str:
     return text.translate(_ESCAPES)
 
 
+def listed(items: Sequence[Sentence], last: str = " and ") -> Sentence:
+    """Join phrases with commas, and the last two with a word."""
+    joints = ["", *[", "] * (len(items) - 2), last]
+    return [part for joint, item in zip(joints, items) for part in (joint, *item) if part]
+
+
+def capitalized(sentence: Sentence) -> Sentence:
+    first, *rest = sentence
+    return [first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest]
+
+
+def line_text(sentence: Sentence) -> str:
+    """Set a sentence as one line of plain text."""
+    return "".join(part if isinstance(part, str) else part.text for part in sentence)
+
+
+def line_latex(sentence: Sentence) -> str:
+    """Set a phrase as one formula. Its words must be the program's own, which need no escape."""
+    parts = (rf"\textrm{{{part}}}" if isinstance(part, str) else part.latex for part in sentence)
+    return " ".join(parts).replace(r"\allowbreak", "")
+
+
 def pieces(formula: str, width: int) -> Iterator[str]:
     """Cut a formula into pieces of about this width."""
     line = ""
@@ -87,7 +139,7 @@ def as_text(blocks: Iterable[Block]) -> str:
                 "\n".join("    " + line.strip() for line in pieces(block.math.text, _WIDTH - 4))
             )
         else:
-            text = "".join(part if isinstance(part, str) else part.text for part in block)
+            text = line_text(block)
             paragraphs.append(textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False))
     return "\n\n".join(paragraphs)
 
@@ -106,12 +158,30 @@ def as_latex(blocks: Iterable[Block]) -> str:
     return "\n\n".join(paragraphs)
 
 
+def as_markdown(blocks: Iterable[Block]) -> str:
+    """Set blocks for a notebook. A formula that is too long for its typesetter stays text."""
+
+    def inline(part: str | Math) -> str:
+        if isinstance(part, Typed):
+            return f"`{part.source}`"
+        return f"${part.latex}$" if isinstance(part, Math) else re.sub(r"[\\`*_$<\[]", r"\\\g<0>", part)
+
+    def paragraph(block: Block) -> str:
+        if not isinstance(block, Display):
+            return "".join(map(inline, block))
+        if len(block.math.latex) < _NOTEBOOK_FORMULA:
+            return f"> {inline(block.math)}"
+        return f"```\n{as_text([block])}\n```"
+
+    return "\n\n".join(map(paragraph, blocks)).replace(r"\allowbreak", "")
+
+
 def _paragraphs(latex: str) -> Iterator[str]:
     """Cut a long formula for TeX, but never inside braces."""
     held = ""
     for piece in pieces(latex, _PARAGRAPH):
         held += piece
-        if held.count("{") == held.count("}"):
+        if held.count("{") - held.count(r"\{") == held.count("}") - held.count(r"\}"):
             yield held
             held = ""
     if held:

@@ -108,9 +108,8 @@ class Counts(Definition):
         elif seed is not None:
             raise UnsupportedError(f"a plot of the {kind} is exact, so a seed is refused")
         else:
-            if laws.measured(self.problem, statistic, "a plot").kind != "area":
-                raise UnsupportedError("only the area is plotted")
-            figure = (plots.area_law if kind == "distribution" else plots.convergence)(self.problem, length)
+            draw = plots.law if kind == "distribution" else plots.convergence
+            figure = draw(self.problem, length, laws.measured(self.problem, statistic, "a plot"))
         if path and form:
             files.write(path, figure.rendered(form))
         return figure

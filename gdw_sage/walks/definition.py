@@ -5,7 +5,7 @@ from typing import Any, Self
 from gdw_sage import machine
 from gdw_sage.algebra import sage
 from gdw_sage.counting.sampling import Label
-from gdw_sage.display import theorem
+from gdw_sage.display import titles
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Typeset
 
@@ -94,5 +94,4 @@ class Definition(Typeset):
         return f"Walks({', '.join([shown, *(f'{name}={value!r}' for name, value in options.items())])})"
 
     def _latex_(self) -> str:
-        steps = theorem.steps_math(self.problem.steps).latex.replace(r"\allowbreak", "")
-        return rf"\textrm{{{theorem.walks_title(self.problem).capitalize()} with steps }} {steps}"
+        return titles.walks_latex(self.problem)
