@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from gdw_sage import Walks
-from gdw_sage.archive.config import subsets
+from gdw_sage.archive.subsets import subsets
 from gdw_sage.model.steps import StepSet
 
 Work = Callable[[], object]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from gdw_sage.archive.config import subsets
+from gdw_sage.archive.subsets import subsets
 from gdw_sage.model.steps import StepSet
 
 

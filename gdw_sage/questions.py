@@ -13,13 +13,13 @@ from gdw_sage.counting import laws
 from gdw_sage.counting.checks import branch_length
 from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
 from gdw_sage.model import limits
-from gdw_sage.model.numbers import Number, bounded
+from gdw_sage.model.numbers import Number
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import Distribution
 from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.weights import Weight, read_weight
+from gdw_sage.model.weights import read_weight
 
 ROWS = 10  # of a triangle, by default
 THEOREM_ORDER = 1  # terms of the expansion that a theorem in words shows
@@ -37,16 +37,6 @@ def point(t: object) -> Number:
     if number is None or isinstance(number, Polynomial) or number < 0:
         raise InputError(f"t must be a rational number, 0 or more, such as 1/4; not {quoted(t)}")
     return number
-
-
-def first_terms(
-    problem: Problem, statistic: Statistic, count: int, options: Options = DEFAULTS, by_period: bool = False
-) -> list[Weight]:
-    lengths = problem.lengths(count, by_period)
-    found = terms.terms(
-        problem, statistic, bounded(lengths.stop, "the number of lengths", 0, limits.TERMS), options
-    )
-    return [found[n] for n in lengths]
 
 
 def triangle(problem: Problem, statistic: Statistic, count: int, by_period: bool = False) -> list[laws.Law]:
@@ -118,7 +108,7 @@ def compute(
     if "terms" not in sections:
         return record
     count = _terms_to_show(record) if count is None else count
-    return replace(record, terms=tuple(first_terms(problem, statistic, count, options, by_period)))
+    return replace(record, terms=tuple(terms.terms(problem, statistic, count, options, by_period)))
 
 
 def _terms_to_show(record: Record) -> int:

@@ -96,10 +96,10 @@ def test_sections_are_added_and_none_dropped(tmp_path):
 
 
 def test_a_newer_record_is_left_alone(tmp_path):
-    restore(tmp_path, {"m1_1/count.toml": b"format = 2\n"})
+    restore(tmp_path, {"m1_1/count.toml": b"format = 3\n"})
     (failure,) = batch({"steps": ["-1,1"]}, out=tmp_path).failed
-    assert "format 2" in failure.note
-    assert contents(tmp_path) == {"m1_1/count.toml": b"format = 2\n"}
+    assert "format 3" in failure.note
+    assert contents(tmp_path) == {"m1_1/count.toml": b"format = 3\n"}
 
 
 @pytest.mark.parametrize(

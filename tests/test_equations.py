@@ -7,7 +7,7 @@ from oracle import OEIS, counted, depth, oeis_options, random_problem, satisfies
 
 from gdw_sage import CheckError, InputError, LimitError, UnsupportedError, Walks, eliminate
 from gdw_sage.algebra import equations, newton, size
-from gdw_sage.archive.config import subsets
+from gdw_sage.archive.subsets import subsets
 from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
 

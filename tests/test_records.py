@@ -10,6 +10,7 @@ from oracle import ROOT, random_problem
 
 from gdw_sage import InputError, Walks, batch, load, verify
 from gdw_sage.archive import paths
+from gdw_sage.model.record import Subject
 from gdw_sage.model.statistics import AREA
 
 FORMAT_1 = ROOT / "tests/data/format1"
@@ -73,7 +74,7 @@ def test_any_one_wrong_number_is_caught(tmp_path):
     for section in original.keys() - header.keys():
         for place, changed in tamperings(header | {section: original[section]}):
             (verdict,) = verify(saved(tmp_path, changed))
-            assert not verdict.ok, place
+            assert not verdict.ok or place == ("format",), place  # format 2 holds all that format 1 does
             tried += 1
     assert tried > 100
 
@@ -102,7 +103,7 @@ def equation_with(coefficients, **more):
         (equation_with(["1", "x"]), "unexpected variable"),
         (equation_with(["1", "t"], degree="1"), "integer"),
         (equation_with(["1", "t"], remark=""), "unknown key"),
-        (equation_with(["1", "t"]) | {"format": 2}, "format 2"),
+        (equation_with(["1", "t"]) | {"format": 3}, "format 3"),
         (equation_with(["1", "t"]) | {"steps": [-(10**12), 1]}, "limit"),
         ({"format": 1, "steps": [-1, 0, 1], "family": "excursion", "statistic": "area"}, "no section"),
         (MOTZKIN.read_text()[:500], "not valid JSON"),
@@ -134,8 +135,8 @@ def test_a_true_but_reducible_equation_is_caught(gdw, tmp_path):
 
 
 def test_load_refuses_by_name(tmp_path):
-    with pytest.raises(InputError, match="area.json: it has format 2"):
-        load(saved(tmp_path, equation_with(["1", "t"]) | {"format": 2}))
+    with pytest.raises(InputError, match="area.json: it has format 3"):
+        load(saved(tmp_path, equation_with(["1", "t"]) | {"format": 3}))
 
 
 @pytest.mark.parametrize("name", ["m1_1/area.json", "m1_0_1/count.json", "m1_0_1/strict-area.json"])
@@ -166,7 +167,9 @@ def test_no_two_problems_share_a_path():
         "-200..199",
     ]
     problems |= {(Walks(steps).problem, 0) for steps in tricky}
-    places = {str(paths.place(problem, AREA.to(power), "toml")).lower() for problem, power in problems}
+    places = {
+        str(paths.place(Subject(problem, AREA.to(power)), "toml")).lower() for problem, power in problems
+    }
     assert len(places) == len(problems)
     assert all(re.fullmatch(r"[\w-]{1,100}/[\w-]+\.toml", place) for place in places)
 

@@ -13,8 +13,9 @@ from typing import Any
 
 from gdw_sage.algebra import size
 from gdw_sage.archive import config, pools, worker
-from gdw_sage.archive.config import Job
+from gdw_sage.archive.jobs import Job
 from gdw_sage.errors import GdwError, InputError
+from gdw_sage.machine import require_finite
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded
 from gdw_sage.questions import require_possible
@@ -68,8 +69,8 @@ class Summary:
 
 
 def batch(
-    *configs: Any,
-    out: Any = "results",
+    *configs: object,
+    out: object = "results",
     jobs: int | None = None,
     scheduler: str | None = None,
     dry_run: bool = False,
@@ -81,7 +82,7 @@ def batch(
     """
     if not configs:
         raise InputError("give at least one config")
-    planned, folder = config.jobs(list(configs)), files.as_path(out)
+    planned, folder = config.jobs(configs), files.as_path(out)
     jobs = None if jobs is None else bounded(jobs, "jobs", 1, 4096)
     if dry_run:
         return Summary(tuple(map(_plan, planned)), dry_run=True)
@@ -97,10 +98,13 @@ def batch(
 
 def _plan(job: Job) -> Outcome:
     try:
+        require_finite(job.problem)
         require_possible(job.problem, job.statistic, job.sections, job.options)
     except GdwError as error:
         return Outcome(str(job.path), "failed", f"refused: {error}")
-    note = str(size.predict(job.problem, job.statistic))
+    note = "no equation"
+    with contextlib.suppress(GdwError):
+        note = str(size.predict(job.problem, job.statistic))
     if "eliminant" in job.sections:
         note += f", eliminant of {size.predict(job.problem, job.statistic, eliminant=True)}"
     return Outcome(str(job.path), "planned", note)

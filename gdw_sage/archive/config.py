@@ -1,21 +1,24 @@
 """Read a batch config and expand it to jobs."""
 
+import functools
 import itertools
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
+from gdw_sage import questions
 from gdw_sage.algebra.equations import Options
 from gdw_sage.archive import decoding, paths
+from gdw_sage.archive.jobs import Amounts, Job
+from gdw_sage.archive.subsets import subset_count, subsets
 from gdw_sage.errors import GdwError, InputError, LimitError, quoted
 from gdw_sage.model import limits
-from gdw_sage.model.choices import choice, unknown
-from gdw_sage.model.numbers import bounded, seconds
+from gdw_sage.model.choices import choice, switch, unknown
+from gdw_sage.model.numbers import bounded, integer, seconds
 from gdw_sage.model.problem import FAMILIES, Problem
-from gdw_sage.model.record import THEOREM_SECTIONS
+from gdw_sage.model.record import THEOREM_SECTIONS, Subject
 from gdw_sage.model.statistics import Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime import files
@@ -25,56 +28,41 @@ T = TypeVar("T")
 _DEFAULTS: dict[str, Any] = {
     "subsets_of": [],
     "steps": [],
-    "families": ["excursion"],
-    "statistics": ["count"],
-    "start": [0],
-    "end": [None],
-    "max_height": [None],
+    "families": "excursion",
+    "statistics": "count",
+    "start": 0,
+    **dict.fromkeys(("end", "max_height", "min_height", "slope", "avoid", "avoid_each", "occurs", "mark")),
+    "by_period": False,
     "sections": ["equation", "terms"],
     "terms": 30,
+    "rows": questions.ROWS,
+    "order": None,
+    "digits": None,
+    "t": 1,
+    "claim": None,
+    "offset": 0,
     "format": "toml",
     "timeout": 600,
     "memory": "4 GB",
     "max_degree": limits.DEGREE,
     "max_size": limits.SIZE,
 }
-_INTEGER_KEYS = {"start", "end", "max_height", "terms", "max_degree", "max_size"}
-_COUNTED_STEPS = 64  # the subsets of more steps than this are not even counted
+_GROUP = "group"  # a list of tables, each a config that inherits the keys outside them
+_HEIGHTS = ("start", "end", "max_height", "min_height")
+_INTEGER_KEYS = {*_HEIGHTS, "terms", "rows", "order", "digits", "offset", "max_degree", "max_size"}
+# The sections that each of these keys is for. If no sections are given, it adds the first.
+_SERVES = {
+    "terms": ("terms", "triangle"),
+    "rows": ("triangle",),
+    "order": ("asymptotics",),
+    "t": ("value",),
+    "digits": ("asymptotics", "value"),
+    "claim": ("claim",),
+    "offset": ("claim",),
+}
 
 
-@dataclass(frozen=True)
-class Job:
-    """One record to make or complete."""
-
-    problem: Problem
-    statistic: Statistic
-    sections: tuple[str, ...]
-    terms: int
-    format: str
-    timeout: float
-    memory: int
-    options: Options
-
-    @property
-    def path(self) -> PurePosixPath:
-        return paths.place(self.problem, self.statistic, self.format)
-
-    def joined(self, other: "Job") -> "Job":
-        """Return one job that does the work of two for the same file, under the looser of their limits."""
-        mine, theirs = self.options, other.options
-        return replace(
-            self,
-            sections=tuple(s for s in THEOREM_SECTIONS if s in self.sections + other.sections),
-            terms=max((job.terms for job in (self, other) if "terms" in job.sections), default=self.terms),
-            timeout=max(self.timeout, other.timeout),
-            memory=max(self.memory, other.memory),
-            options=Options(
-                "auto", max(mine.max_degree, theirs.max_degree), max(mine.max_size, theirs.max_size)
-            ),
-        )
-
-
-def jobs(configs: list[Any]) -> list[Job]:
+def jobs(configs: Sequence[object]) -> list[Job]:
     """Return the jobs of these configs, each a path or a dict, with one job for each file."""
     found: dict[PurePosixPath, Job] = {}
     for config in configs:
@@ -85,8 +73,10 @@ def jobs(configs: list[Any]) -> list[Job]:
             else files.read_bytes(files.as_path(config), limits.CONFIG_BYTES)
         )
         try:
-            for job in _expand(data if isinstance(data, Mapping) else _parse(files.decoded(data))):
-                found[job.path] = found[job.path].joined(job) if job.path in found else job
+            for group in _groups(data if isinstance(data, Mapping) else _parse(files.decoded(data))):
+                for job in _expand(_Keys(group), limits.JOBS - len(found)):
+                    path = job.path
+                    found[path] = found[path].joined(job) if path in found else job
         except GdwError as error:
             raise type(error)(f"{name}: {error}") from None
     return list(found.values())
@@ -106,56 +96,125 @@ def _parse(text: str) -> Any:
         raise InputError(f"{error}: {quoted(line, 60)}{hint}" if line else str(error)) from None
 
 
-def _expand(data: Mapping[str, Any]) -> Iterator[Job]:
-    for key in data:
-        if key not in _DEFAULTS:
-            raise unknown("key", key, list(_DEFAULTS))
-    values = _DEFAULTS | {key: _unquoted(v) if key in _INTEGER_KEYS else v for key, v in data.items()}
+def _groups(data: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    if _GROUP not in data:
+        return [data]
+    groups, shared = data[_GROUP], {key: value for key, value in data.items() if key != _GROUP}
+    if not groups or not isinstance(groups, list) or not all(isinstance(group, Mapping) for group in groups):
+        raise InputError(f"{_GROUP} must be a list of tables, each headed [[{_GROUP}]]")
+    return [{**shared, **group} for group in groups]
 
-    def one(key: str, read: Callable[[Any], T]) -> T:
+
+class _Keys:
+    """The keys of a config with their defaults. An error in a value names its key."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        for key in data:
+            if key not in _DEFAULTS:
+                raise unknown("key", key, list(_DEFAULTS))
+        self.given = set(data)
+        self.values = _DEFAULTS | {
+            key: _unquoted(v) if key in _INTEGER_KEYS else v for key, v in data.items()
+        }
+
+    def one(self, key: str, read: Callable[[Any], T]) -> T:
         try:
-            return read(values[key])
+            return read(self.values[key])
         except GdwError as error:
-            raise type(error)(str(error) if key in str(error) else f"{key}: {error}") from None
+            named = re.search(rf"\b{key}\b", str(error))
+            raise type(error)(str(error) if named else f"{key}: {error}") from None
 
-    def several(key: str, read: Callable[[Any], T]) -> list[T]:
-        def each(value: Any) -> list[T]:
+    def several(self, key: str, read: Callable[[Any], T]) -> list[T]:
+        def each(value: object) -> list[T]:
             items = list(value) if isinstance(value, list | tuple | range) else [value]
             if not items:
                 raise InputError(f"{key} is empty")
             return list(dict.fromkeys(map(read, items)))
 
-        return one(key, each)
+        return self.one(key, each)
 
-    def height(key: str) -> list[int | None]:
-        return several(key, lambda v: None if v is None else bounded(v, key, 0, limits.HEIGHT))
+    def optional(self, key: str, read: Callable[[Any], T]) -> list[T | None]:
+        return self.several(key, lambda value: None if value is None else read(value))
 
-    sets, supersets = one("steps", _step_sets), one("subsets_of", _step_sets)
-    variants: list[list[Any]] = [
-        several("families", lambda v: choice("family", v, FAMILIES)),
-        *map(height, ("start", "end", "max_height")),
+    def amount(self, key: str, most: int) -> int:
+        return 0 if self.values[key] is None else bounded(self.values[key], key, 1, most)
+
+
+def _expand(keys: _Keys, room: int) -> Iterator[Job]:
+    """Yield one job for each choice from each of the lists."""
+    sets, supersets = _all_sets(keys, "steps"), _all_sets(keys, "subsets_of")
+    sections = _sections(keys)
+    walks: list[Sequence[Any]] = [
+        keys.several("families", lambda v: choice("family", v, FAMILIES)),
+        *(keys.optional(key, functools.partial(integer, name=key)) for key in _HEIGHTS),
+        keys.optional("avoid_each", _text),
     ]
-    statistics = several("statistics", Statistic.parse)
-    asked = several("sections", lambda v: choice("section", v, THEOREM_SECTIONS))
-    if "terms" in data and "terms" not in asked:
-        raise InputError("terms is set, but the sections do not include terms")
+    offset = bounded(keys.values["offset"], "offset", -limits.CLAIM_DEGREE, limits.CLAIM_DEGREE)
+    asked: list[Sequence[Any]] = [
+        keys.several("statistics", Statistic.parse),
+        keys.several("by_period", _by_period),
+        keys.several("t", questions.point),
+        keys.optional("claim", lambda claim: (_text(claim).strip(), offset)),
+    ]
     settings = (
-        tuple(section for section in THEOREM_SECTIONS if section in asked),
-        one("terms", lambda v: bounded(v, "terms", 1, limits.TERMS)),
-        one("format", lambda v: choice("format", v, paths.FORMATS)),
-        one("timeout", seconds),
-        one("memory", _bytes),
-        Options.read("auto", values["max_degree"], values["max_size"]),
+        sections,
+        _amounts(keys),
+        keys.one("format", lambda v: choice("format", v, paths.FORMATS)),
+        keys.one("timeout", seconds),
+        keys.one("memory", _bytes),
+        Options.read("auto", keys.values["max_degree"], keys.values["max_size"]),
     )
-    count = (len(sets) + sum(map(subset_count, supersets))) * len(statistics) * math.prod(map(len, variants))
-    if count > limits.JOBS:
-        raise LimitError(f"it would make {count:,} jobs, over the limit of {limits.JOBS:,}")
+    count = (len(sets) + sum(map(subset_count, supersets))) * math.prod(map(len, [*walks, *asked]))
+    if count > room:
+        raise LimitError(f"it would make {count:,} jobs, over the limit of {limits.JOBS:,} in a batch")
     if not sets and not supersets:
         raise InputError("it names no steps: give subsets_of or steps")
     for steps in itertools.chain(*map(subsets, supersets), sets):
-        for variant in itertools.product(*variants):
-            problem = Problem.read(steps, *variant)
-            yield from (Job(problem, statistic, *settings) for statistic in statistics)
+        for variant in itertools.product(*walks):
+            problem = _problem(keys, steps, *variant)
+            yield from (Job(Subject(problem, *rest), *settings) for rest in itertools.product(*asked))
+
+
+def _problem(keys: _Keys, steps: StepSet, family: str, *rest: Any) -> Problem:
+    *heights, avoided = rest
+    avoid = keys.values["avoid"]
+    if avoided is not None:
+        avoid = [avoided, *(avoid if isinstance(avoid, list | tuple) else [] if avoid is None else [avoid])]
+    patterns = {"avoid": avoid, "occurs": keys.values["occurs"], "mark": keys.values["mark"]}
+    return Problem.read(steps, family, **dict(zip(_HEIGHTS, heights)), **patterns)
+
+
+def _sections(keys: _Keys) -> tuple[str, ...]:
+    asked = set(keys.several("sections", lambda v: choice("section", v, THEOREM_SECTIONS)))
+    for key, served in _SERVES.items():
+        if key in keys.given and asked.isdisjoint(served):
+            if "sections" in keys.given:
+                raise InputError(f"{key} is set, but the sections do not include {' or '.join(served)}")
+            asked.add(served[0])
+    if "claim" in asked and keys.values["claim"] is None:
+        raise InputError('no claim is set; add one, as in claim = "A = 1 + x^2*A^2"')
+    return tuple(section for section in THEOREM_SECTIONS if section in asked)
+
+
+def _amounts(keys: _Keys) -> Amounts:
+    rows = "terms" if "terms" in keys.given and "rows" not in keys.given else "rows"
+    return Amounts(
+        keys.amount("terms", limits.TERMS),
+        keys.amount(rows, limits.TERMS),
+        keys.amount("order", limits.ORDER),
+        keys.amount("digits", limits.DIGITS),
+    )
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{quoted(value)} is not text in quotes")
+    return value
+
+
+def _by_period(value: object) -> bool:
+    spelled = {"true": True, "false": False}
+    return switch("by_period", spelled.get(value.strip().lower(), value) if isinstance(value, str) else value)
 
 
 def _unquoted(value: Any) -> Any:
@@ -165,14 +224,14 @@ def _unquoted(value: Any) -> Any:
     return int(value) if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,100}\s*", value) else value
 
 
-def _step_sets(value: Any) -> list[StepSet]:
-    """Read one set or a list of sets. A list of bare integers is one set."""
-    listed = isinstance(value, list | tuple)
-    if listed and not value:
-        return []
-    if not listed or all(hasattr(item, "__index__") for item in value):
-        return [StepSet.parse(value)]
-    return [StepSet.parse(item) for item in value]
+def _all_sets(keys: _Keys, key: str) -> list[StepSet]:
+    """Read one set or a list of sets, under each slope. A list of bare integers is one set."""
+    value = keys.values[key]
+    listed = isinstance(value, list | tuple) and not (value and all(hasattr(x, "__index__") for x in value))
+    slopes = keys.optional("slope", str)
+    return keys.one(
+        key, lambda _: [StepSet.parse(x, s) for x in (value if listed else [value]) for s in slopes]
+    )
 
 
 def _bytes(value: Any) -> int:
@@ -182,32 +241,3 @@ def _bytes(value: Any) -> int:
             f'memory must be a size with its unit, such as "4 GB" or "500 MB", not {quoted(value)}'
         )
     return int(float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " "))
-
-
-def subset_count(steps: StepSet) -> int:
-    """Return the number of subsets with both signs and gcd 1.
-
-    >>> subset_count(StepSet.parse("-3..3")), subset_count(StepSet.parse("-4..4"))
-    (94, 430)
-    """
-    if len(steps) > _COUNTED_STEPS:
-        raise LimitError(
-            f"subsets_of has about 2^{len(steps)} subsets, over the limit of {limits.JOBS:,} jobs"
-        )
-    counts = {(0, False, False): 1}  # by gcd, and by whether there is a step down and a step up
-    for step in steps:
-        for (divisor, down, up), count in list(counts.items()):
-            key = (math.gcd(divisor, step), down or step < 0, up or step > 0)
-            counts[key] = counts.get(key, 0) + count
-    if (1, True, True) not in counts:
-        raise InputError(f"subsets_of {steps} has no subset with both signs and gcd 1")
-    return counts[1, True, True]
-
-
-def subsets(steps: StepSet) -> Iterator[StepSet]:
-    """Yield those subsets, smaller ones first."""
-    for size in range(2, len(steps) + 1):
-        for chosen in itertools.combinations(steps.each, size):
-            subset = StepSet.of(chosen, steps.slope)
-            if subset.two_sided and subset.unit == 1:
-                yield subset

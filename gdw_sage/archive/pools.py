@@ -11,7 +11,7 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from multiprocessing.connection import Pipe
 
-from gdw_sage.archive.config import Job
+from gdw_sage.archive.jobs import Job
 from gdw_sage.archive.worker import Answer
 from gdw_sage.errors import ComputationError, InputError, UnsupportedError, quoted
 from gdw_sage.runtime.isolation import death

@@ -3,7 +3,6 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from gdw_sage.archive import decoding, paths
 from gdw_sage.archive.auditing import audit, second_witness
@@ -65,7 +64,7 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
     except GdwError as error:
         problems["machine"] = str(error)
     full = Path(os.path.abspath(path))
-    expected = paths.place(record.problem, record.measure, path.suffix[1:])
+    expected = paths.place(record.subject, path.suffix[1:])
     fits = (full.parent.name == expected.parent.name, full.stem == expected.stem)
     claimed = paths.claims(full)
     if any((archived or claim) and not fit for claim, fit in zip(claimed, fits)):
@@ -75,7 +74,7 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
     return Verdict(path, checked, problems), record
 
 
-def verify(*places: Any) -> list[Verdict]:
+def verify(*places: object) -> list[Verdict]:
     """Recheck the records in these files and folders, without Singular; return a verdict on each."""
     found = record_files([files.as_path(place) for place in places])
     verdicts = parallel.each(lambda file: examine(*file)[0], found, "verifying")

@@ -12,7 +12,6 @@ from gdw_sage.counting import sampling
 from gdw_sage.display import listings, plots
 from gdw_sage.errors import UnsupportedError
 from gdw_sage.model import limits
-from gdw_sage.model.numbers import bounded
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.statistics import COUNT
@@ -47,8 +46,7 @@ def terms(
         return b_file(record.terms or ()) if form == "bfile" else shown(record, form, decimal)
     if count is not None:
         raise UnsupportedError("--at gives one term, so -n is refused")
-    length = bounded(problem.length_at(at, by_period), "the length", 0, limits.LENGTH)
-    value = quickest.term(problem, measure, length, options)
+    length, value = problem.length_at(at, by_period), quickest.term(problem, measure, at, options, by_period)
     if form == "bfile":
         return b_file([value], at)
     return shown(Record(problem, measure, length, term=value), form, decimal)

@@ -34,7 +34,7 @@ class Counts(Definition):
             bounded(count, "the number of terms", 0, limits.TERMS),
             self.problem.statistic(statistic),
         )
-        found = questions.first_terms(self.problem, measure, count, by_period=switch("by_period", by_period))
+        found = terms.terms(self.problem, measure, count, by_period=switch("by_period", by_period))
         return [sage.term_value(a) for a in found]
 
     def term(self, length: int, statistic: str = "count", *, by_period: bool = False) -> Any:
@@ -43,8 +43,8 @@ class Counts(Definition):
         >>> Counts([-1, 1]).term(6, "area2")
         189
         """
-        length = self.problem.length_at(_length(length), switch("by_period", by_period))
-        return sage.term_value(terms.term(self.problem, self.problem.statistic(statistic), _length(length)))
+        measure, by_period = self.problem.statistic(statistic), switch("by_period", by_period)
+        return sage.term_value(terms.term(self.problem, measure, _length(length), by_period=by_period))
 
     def triangle(
         self, count: int = questions.ROWS, statistic: str = "area", *, by_period: bool = False
@@ -74,7 +74,7 @@ class Counts(Definition):
 
     def moments(self, length: int, statistic: str = "area") -> Moments:
         """Return the exact mean, variance, skewness and kurtosis of a statistic at a length."""
-        return laws.moments(self.problem, _length(length), self.problem.statistic(statistic))
+        return terms.moments(self.problem, _length(length), self.problem.statistic(statistic))
 
     def sample(self, length: int, seed: int | None = None) -> list[Label]:
         """Return the steps of a random walk: exactly uniform, or in proportion to its weight."""
