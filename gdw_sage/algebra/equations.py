@@ -7,6 +7,7 @@ from typing import Any
 
 from gdw_sage.algebra import newton, paper, rational, size
 from gdw_sage.algebra.kernel import Kernel
+from gdw_sage.algebra.periods import equation_by_period
 from gdw_sage.algebra.series import algebra_of, generating_function
 from gdw_sage.algebra.splitting import splitting
 from gdw_sage.arithmetic import characteristic, factors
@@ -48,8 +49,10 @@ class Options:
 DEFAULTS = Options()
 
 
-def equation(problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS) -> Equation:
-    """Return the irreducible equation of the series of area^power.
+def equation(
+    problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS, by_period: bool = False
+) -> Equation:
+    """Return the irreducible equation of the series.
 
     >>> equation(Problem.read("-1,0,1", "strict"), Statistic.parse("area"))
     t^2 + (t + 1)*(3*t - 1)*X = 0
@@ -57,14 +60,21 @@ def equation(problem: Problem, statistic: Statistic = COUNT, options: Options = 
     pieces = _squarefree_factors(problem, statistic, options, eliminant=False)
     candidates = [Equation.from_flint(f) for piece in pieces for f in factors.irreducible_factors(piece)]
     found = vanishing_factor(problem, statistic, candidates)
-    check_equation(problem, statistic, found)
-    return found
+    return _checked(problem, statistic, found, by_period)
 
 
-def eliminant(problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS) -> Equation:
+def eliminant(
+    problem: Problem, statistic: Statistic = COUNT, options: Options = DEFAULTS, by_period: bool = False
+) -> Equation:
     """Return the paper's unfactored polynomial: the product of the equations of all the conjugates."""
     found = Equation.from_flint(math.prod(_squarefree_factors(problem, statistic, options, eliminant=True)))
-    check_equation(problem, statistic, found)
+    return _checked(problem, statistic, found, by_period)
+
+
+def _checked(problem: Problem, statistic: Statistic, found: Equation, by_period: bool) -> Equation:
+    if by_period:
+        found = equation_by_period(found, problem.period, problem.residue)
+    check_equation(problem, statistic, found, by_period)
     return found
 
 

@@ -7,14 +7,15 @@ from typing import Any
 from flint import fmpq_poly
 
 from gdw_sage.algebra import equations, size
+from gdw_sage.algebra.periods import operator_by_period
 from gdw_sage.algebra.series import algebra_of, generating_function
 from gdw_sage.analysis import bridges
 from gdw_sage.analysis.connection import Connection
 from gdw_sage.analysis.system import first_order_system
 from gdw_sage.arithmetic.dependence import column_sampler, integer_roots, primitive, relation
+from gdw_sage.arithmetic.operators import shifted
 from gdw_sage.arithmetic.quotient import Element
-from gdw_sage.counting.checks import check_differential_equation, check_recurrence, failures
-from gdw_sage.counting.terms import counted_numbers
+from gdw_sage.counting.checks import check_differential_equation, check_recurrence, failures, first_terms
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import rational
@@ -68,7 +69,10 @@ def require_within(
 
 @functools.lru_cache(maxsize=16)
 def recurrence(
-    problem: Problem, statistic: Statistic = COUNT, options: equations.Options = equations.DEFAULTS
+    problem: Problem,
+    statistic: Statistic = COUNT,
+    options: equations.Options = equations.DEFAULTS,
+    by_period: bool = False,
 ) -> Recurrence:
     """Return a recurrence with polynomial coefficients for the terms, proved from its start on.
 
@@ -76,7 +80,9 @@ def recurrence(
     -4*(n + 1)*a(n) + (n + 4)*a(n+2) = 0 for n >= 0
     """
     require_within(problem, statistic, options)
-    if problem.rational:
+    if by_period:
+        coefficients, exceptions = _by_period(problem, recurrence(problem, statistic, options))
+    elif problem.rational:
         numerator, denominator = (
             c.dense() for c in equations.equation(problem, statistic, options).coefficients
         )
@@ -98,20 +104,32 @@ def recurrence(
 
         coefficients = relation(connection.sampler(problem.period), prove)
         exceptions = connection.exceptions()
-    found = _from_first_index(problem, statistic, coefficients, exceptions)
-    check_recurrence(problem, statistic, found)
+    found = _from_first_index(problem, statistic, coefficients, exceptions, by_period)
+    check_recurrence(problem, statistic, found, by_period)
     return found
 
 
+def _by_period(problem: Problem, found: Recurrence) -> tuple[list[fmpq_poly], list[int]]:
+    """Put period * n + residue for n in a recurrence, whose terms are a period apart."""
+    period, residue = problem.period, problem.residue
+    length = fmpq_poly([residue, period])
+    return [c.dense()(length) for c in found.coefficients[::period]], [(found.start - 1 - residue) // period]
+
+
 def _from_first_index(
-    problem: Problem, statistic: Statistic, coefficients: list[Any], exceptions: list[int]
+    problem: Problem, statistic: Statistic, coefficients: list[Any], exceptions: list[int], by_period: bool
 ) -> Recurrence:
     """Finish a relation that is proved past its exceptions: count up to there, and see where it starts."""
+    if gap := next(
+        i for i, c in enumerate(coefficients) if c
+    ):  # there is no a(n): number from the first term
+        coefficients = [shifted(fmpq_poly(c), -gap) for c in coefficients[gap:]]
+        exceptions = [n + gap for n in [-1, *exceptions]]
     coefficients, common = primitive(coefficients)
     order = len(coefficients) - 1
     unproved = max([-1, *exceptions, *integer_roots(common)]) + 1
     singular = max([-1, *integer_roots(coefficients[-1])]) + 1
-    terms = counted_numbers(problem, statistic, max(unproved, singular) + order)
+    terms = first_terms(problem, statistic, max(unproved, singular) + order, by_period)
     wrong = failures(coefficients, [rational(a) for a in terms], range(singular, unproved))
     start = wrong[-1] + 1 if wrong else singular
     polynomials = tuple(Polynomial.univariate("n", c.coeffs()) for c in coefficients)
@@ -119,7 +137,10 @@ def _from_first_index(
 
 
 def differential_equation(
-    problem: Problem, statistic: Statistic = COUNT, options: equations.Options = equations.DEFAULTS
+    problem: Problem,
+    statistic: Statistic = COUNT,
+    options: equations.Options = equations.DEFAULTS,
+    by_period: bool = False,
 ) -> DifferentialEquation:
     """Return a homogeneous linear differential equation for the generating function.
 
@@ -130,14 +151,16 @@ def differential_equation(
     if problem.rational:
         above, below = (c.dense() for c in equations.equation(problem, statistic, options).coefficients)
         coefficients = (
-            [above * below.derivative() - above.derivative() * below, above * below] if above else [1]
+            [above * below.derivative() - above.derivative() * below, above * below] if above else [below**0]
         )
     else:
         coefficients = _derivative_relation(problem, statistic)
+    if by_period:
+        coefficients = operator_by_period(coefficients, problem.period, problem.residue)
     found = DifferentialEquation(
         tuple(Polynomial.univariate("t", c.coeffs()) for c in primitive(coefficients)[0])
     )
-    check_differential_equation(problem, statistic, found)
+    check_differential_equation(problem, statistic, found, by_period)
     return found
 
 

@@ -14,10 +14,26 @@ from flint import nmod_poly
 
 from gdw_sage.counting.terms import counted_numbers, counted_residues
 from gdw_sage.errors import CheckError
-from gdw_sage.model.numbers import primes_below
-from gdw_sage.model.problem import Problem
+from gdw_sage.machine import machine_of
+from gdw_sage.model.numbers import Number, primes_below
+from gdw_sage.model.problem import Lattice, Problem
 from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
 from gdw_sage.model.statistics import Statistic
+
+_LONGEST_PATH = 500  # the most states of a machine that lengthen a check
+
+
+def lengths(problem: Problem, count: int, by_period: bool) -> range:
+    """Return the lengths of the walks that the first terms count."""
+    first, stride = (problem.residue, problem.period) if by_period else (0, 1)
+    return range(first, first + stride * (count - 1) + 1, stride)
+
+
+def first_terms(problem: Problem, statistic: Statistic, count: int, by_period: bool) -> list[Number]:
+    """Return the first terms, counted exactly."""
+    wanted = lengths(problem, count, by_period)
+    terms = counted_numbers(problem, statistic, max(wanted.stop, 0))
+    return [terms[n] for n in wanted]
 
 
 @dataclass(frozen=True)
@@ -28,29 +44,49 @@ class Witness:
     statistic: Statistic
     prime: int
     values: dict[str, int]
+    by_period: bool = False
 
     @classmethod
-    def draw(cls, problem: Problem, statistic: Statistic) -> "Witness":
+    def draw(cls, problem: Problem, statistic: Statistic, by_period: bool = False) -> "Witness":
         source = random.SystemRandom()
         prime = next(primes_below(source.randrange(2**61, 2**62)))
-        return cls(
-            problem, statistic, prime, {name: source.randrange(prime) for name in problem.steps.symbols}
-        )
+        values = {name: source.randrange(prime) for name in problem.symbols}
+        return cls(problem, statistic, prime, values, by_period)
 
     @property
     def margin(self) -> int:
-        """A length by which the first walks have appeared, with room to spare."""
-        lattice = self.problem.lattice
+        """A number of terms by which the first walks have appeared, with room to spare."""
+        plain = self.problem.one_state(self.statistic)
+        length = self._machine_margin() if plain is None else self._plain_margin(plain.lattice)
+        return 12 + (18 + length) // self.problem.period if self.by_period else 30 + length
+
+    @staticmethod
+    def _plain_margin(lattice: Lattice) -> int:
         if lattice.empty:
-            return 30
+            return 0
         span = lattice.steps.span if lattice.top is None else min(lattice.steps.span, 2 * lattice.top)
         climb = 0 if lattice.end is None else lattice.start + lattice.end
-        return 30 + climb + 2 * (span if lattice.steps.two_sided else 0)
+        return climb + 2 * (span if lattice.steps.two_sided else 0)
 
-    def series(self, count: int) -> Any:
-        return nmod_poly(
-            counted_residues(self.problem, self.statistic, count, self.prime, self.values), self.prime
+    def _machine_margin(self) -> int:
+        """Allow for a visit to every state, and to the farthest band and back."""
+        machine = machine_of(self.problem, self.statistic)
+        if not machine.moves:
+            return 0
+        bands = {state.band for state in machine.states if not state.band.holds(machine.start)}
+        distances = (min(abs(edge - machine.start) for edge in band if edge is not None) for band in bands)
+        climb = 2 * max(distances, default=0)
+        climb += 0 if machine.end is None else abs(machine.end - machine.start)
+        rises = [move.rise for move in machine.moves]
+        steps = climb + 2 * (max(rises) - min(rises)) + min(len(machine.states), _LONGEST_PATH)
+        return steps * max(move.length for move in machine.moves)
+
+    def series(self, count: int) -> nmod_poly:
+        wanted = lengths(self.problem, count, self.by_period)
+        residues = counted_residues(
+            self.problem, self.statistic, max(wanted.stop, 0), self.prime, self.values
         )
+        return nmod_poly([residues[n] for n in wanted], self.prime)
 
     def coefficients(self, relation: Relation) -> list[Any]:
         return [nmod_poly(c.residues(self.prime, self.values), self.prime) for c in relation.coefficients]
@@ -78,12 +114,14 @@ def _require_zero(residual: Any, relation: Relation) -> None:
         raise CheckError(f"the {relation.kind} disagrees with direct counting at t^{order}")
 
 
-def check_equation(problem: Problem, statistic: Statistic, equation: Equation) -> int:
+def check_equation(
+    problem: Problem, statistic: Statistic, equation: Equation, by_period: bool = False
+) -> int:
     """Raise CheckError unless the equation holds; return the number of terms used.
 
     If the series starts at t^v, a wrong coefficient of t^i X^j shows at t^(i + v j).
     """
-    witness = Witness.draw(problem, statistic)
+    witness = Witness.draw(problem, statistic, by_period)
     first = witness.series(witness.margin)
     _require_zero(witness.residual(equation, first, witness.margin), equation)
     valuation = _valuation(first) or 0
@@ -109,22 +147,22 @@ def vanishing_factor(problem: Problem, statistic: Statistic, factors: Sequence[E
     return factors[0]
 
 
-def branch_length(problem: Problem, statistic: Statistic, equation: Equation) -> int:
+def branch_length(problem: Problem, statistic: Statistic, equation: Equation, by_period: bool = False) -> int:
     """Return how many terms single out the series among the power series roots of a squarefree equation.
 
     By Hensel's lemma, one more than the order at which the derivative in X stops vanishing.
     """
-    witness, count = Witness.draw(problem, statistic), 8
+    witness, count = Witness.draw(problem, statistic, by_period), 8
     while (order := _valuation(witness.residual(equation, witness.series(count), count, True))) is None:
         count *= 2
     return order + 1
 
 
 def check_differential_equation(
-    problem: Problem, statistic: Statistic, equation: DifferentialEquation
+    problem: Problem, statistic: Statistic, equation: DifferentialEquation, by_period: bool = False
 ) -> int:
     """Raise CheckError unless the differential equation holds; return the number of terms used."""
-    witness = Witness.draw(problem, statistic)
+    witness = Witness.draw(problem, statistic, by_period)
     count = 2 * (equation.degree + equation.order) + witness.margin
     derivative = witness.series(count + equation.order)
     total = nmod_poly([], witness.prime)
@@ -141,15 +179,17 @@ def failures(coefficients: Sequence[Any], terms: Any, indices: Iterable[int]) ->
     return [n for n in indices if sum(c(n) * terms[n + i] for i, c in used) != 0]
 
 
-def check_recurrence(problem: Problem, statistic: Statistic, recurrence: Recurrence) -> int:
+def check_recurrence(
+    problem: Problem, statistic: Statistic, recurrence: Recurrence, by_period: bool = False
+) -> int:
     """Raise CheckError unless the recurrence and its initial terms hold; return the number of terms used."""
     known = recurrence.start + recurrence.order
-    if len(recurrence.initial) != known or list(recurrence.initial) != counted_numbers(
-        problem, statistic, known
+    if len(recurrence.initial) != known or list(recurrence.initial) != first_terms(
+        problem, statistic, known, by_period
     ):
         raise CheckError("the initial terms of the recurrence disagree with direct counting")
-    witness = Witness.draw(problem, statistic)
-    stride = math.gcd(problem.period, recurrence.order)
+    witness = Witness.draw(problem, statistic, by_period)
+    stride = 1 if by_period else math.gcd(problem.period, recurrence.order)
     last = recurrence.start + stride * (recurrence.degree + 2) + recurrence.order + witness.margin
     terms = witness.series(last + recurrence.order)
     if wrong := failures(witness.coefficients(recurrence), terms, range(recurrence.start, last)):
