@@ -4,10 +4,11 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from gdw_sage.display import theorem
-from gdw_sage.display.prose import Block, Display, as_latex, as_text
+from gdw_sage.display import theorem, titles
+from gdw_sage.display.prose import Block, Display, as_latex, as_text, line_text
 from gdw_sage.errors import GdwError
 from gdw_sage.model.record import Record
+from gdw_sage.model.statistics import KINDS, Statistic
 from gdw_sage.model.steps import StepSet
 from gdw_sage.runtime import parallel
 
@@ -28,13 +29,22 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}"""
 
 
+def statistic_place(statistic: Statistic) -> tuple[int, str, int]:
+    """Put the count first, and the powers of one statistic together."""
+    return KINDS.index(statistic.kind), statistic.pattern, statistic.power
+
+
 def by_steps(records: Sequence[Record]) -> list[tuple[StepSet, list[Record]]]:
     """Group records by step set, small sets first."""
 
     def place(record: Record) -> tuple[object, ...]:
         problem, steps = record.problem, record.problem.steps
-        walks = (problem.family, sorted(problem.options().items()), record.power)
-        return max(steps.down, steps.up), steps.span, len(steps), steps.steps, repr(steps), walks
+        size = (max(steps.down, steps.up), steps.span, len(steps), steps.steps)
+        conditions = str([problem.avoid, problem.occurs, problem.mark])
+        walks = (problem.has_patterns, problem.family, sorted(problem.heights().items()), len(conditions))
+        subject = (statistic_place(record.measure), record.claim is not None, record.by_period, record.t)
+        length = -1 if record.length is None else record.length
+        return size, repr(steps), str(steps.slope), walks, conditions, subject, length
 
     ordered = sorted(records, key=place)
     return [(steps, list(group)) for steps, group in itertools.groupby(ordered, lambda r: r.problem.steps)]
@@ -71,12 +81,13 @@ def _theorems(records: Sequence[Record], leave_out: LeaveOut) -> Iterator[tuple[
 def text(records: Sequence[Record], leave_out: LeaveOut) -> str:
     parts = [TITLE, as_text([[_PREFACE]])]
     for steps, blocks in _theorems(records, leave_out):
-        parts += [f"Steps {steps}\n{'=' * len(f'Steps {steps}')}", as_text(blocks)]
+        heading = line_text(["Steps ", *titles.steps_phrase(steps)])
+        parts += [f"{heading}\n{'=' * len(heading)}", as_text(blocks)]
     return "\n\n".join(parts) + "\n"
 
 
 def latex(records: Sequence[Record], leave_out: LeaveOut) -> str:
     parts = [_PREAMBLE, rf"{{\LARGE {TITLE}\par}}", as_latex([[_PREFACE]])]
     for steps, blocks in _theorems(records, leave_out):
-        parts += [rf"\section*{{{as_latex([['Steps ', theorem.steps_math(steps)]])}}}", as_latex(blocks)]
+        parts += [rf"\section*{{{as_latex([['Steps ', *titles.steps_phrase(steps)]])}}}", as_latex(blocks)]
     return "\n\n".join([*parts, r"\end{document}"]) + "\n"

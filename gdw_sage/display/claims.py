@@ -1,20 +1,11 @@
 """A verdict as a short statement to cite: what was claimed, of which walks, and what the proof rests on."""
 
-from gdw_sage.display.prose import Block, Display, Label, Math, Sentence, as_latex, as_text, escape_latex
+from gdw_sage.display.prose import Block, Display, Label, Math, Sentence, Typed, as_latex, as_text
 from gdw_sage.model.numbers import number_latex, number_text
 from gdw_sage.model.results import Verdict
 from gdw_sage.model.results.claims import Value, value_latex, value_text
 
 _N = Math.same("n")
-_TYPEWRITER_PIECE = 20  # characters after which a line of the claim may break
-
-
-def _typed(claim: str) -> Math:
-    """Return the claim as it was typed. For LaTeX it stays text, in ASCII."""
-    plain = claim.replace("−", "-").replace("≥", ">=").encode("ascii", "backslashreplace").decode()
-    pieces = (plain[i : i + _TYPEWRITER_PIECE] for i in range(0, len(plain), _TYPEWRITER_PIECE))
-    boxes = (rf"\mbox{{\texttt{{{escape_latex(piece).replace(' ', '~')}}}}}" for piece in pieces)
-    return Math(claim, "\\allowbreak\n".join(boxes))
 
 
 def _value(value: Value) -> Math:
@@ -100,7 +91,7 @@ def blocks(verdict: Verdict, walks: Sentence | str) -> list[Block]:
     )
     return [
         [*opening, f" The {verdict.kind}"],
-        Display(_typed(" ".join(verdict.claim.split()))),
+        Display(Typed.of(verdict.claim, "")),
         _outcome(verdict),
         [Label("Proof."), " ", *_grounds(verdict)],
         *closing,

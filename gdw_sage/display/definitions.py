@@ -66,6 +66,12 @@ def symbol(statistic: Statistic) -> Math:
     return Math.same("A" if statistic.kind == "area" else "S")
 
 
+def patterns_of(problem: Problem, statistic: Statistic) -> list[str]:
+    """Return every pattern of a question."""
+    texts = [*problem.avoid, *(text for text, _ in (*problem.occurs, *problem.mark)), statistic.pattern]
+    return [text for text in texts if text]
+
+
 def _in_pairs(steps: StepSet) -> bool:
     return bool(steps.lengths) or steps.slope is not None
 
@@ -144,12 +150,11 @@ def _meaning(problem: Problem, statistic: Statistic) -> Sentence:
 
 def _notation(problem: Problem, statistic: Statistic) -> Iterator[Sentence]:
     """Explain as much of the language of patterns as is used."""
-    texts = [*problem.avoid, *(text for text, _ in (*problem.occurs, *problem.mark)), statistic.pattern]
-    if not any(texts):
+    if not (texts := patterns_of(problem, statistic)):
         return
     yield ["A pattern is a regular expression over the steps; matches that end at the same point count once."]
     steps = problem.steps
-    tests = {test for text in texts if text for test in patterns.tests(patterns.parse(text, steps))}
+    tests = {test for text in texts for test in patterns.tests(patterns.parse(text, steps))}
     kinds = {"height" if isinstance(test, At) else test.kind for test in tests}
     named = {letter for text in texts for letter in text.replace("even", "").replace("odd", "")}
     glossary: list[Sentence] = []

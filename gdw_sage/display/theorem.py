@@ -3,10 +3,22 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from gdw_sage.display.definitions import definition
-from gdw_sage.display.expansions import asymptotic_blocks
-from gdw_sage.display.prose import Block, Display, Label, Math, Sentence, as_latex, as_markdown, as_text
+from gdw_sage.display import claims, listings
+from gdw_sage.display.definitions import definition, symbol
+from gdw_sage.display.expansions import asymptotic_blocks, value_blocks
+from gdw_sage.display.prose import (
+    Block,
+    Display,
+    Label,
+    Math,
+    Sentence,
+    Typed,
+    as_latex,
+    as_markdown,
+    as_text,
+)
 from gdw_sage.display.titles import steps_math, title, walks_title
+from gdw_sage.model.numbers import number_text
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import Equation, Relation
 
@@ -53,8 +65,46 @@ def closed_form_math(record: Record, equation: Equation | None) -> Math | None:
 
 
 def blocks(record: Record, longest: float = PRINTED_DIGITS) -> Iterator[Block]:
-    """Yield the statement of every section about all lengths."""
+    """Yield the definition, then the statement of every section."""
     yield definition(record)
+    yield from _sequence_blocks(record, longest)
+    if record.triangle:
+        letter = symbol(record.measure)
+        split = Math(f"{letter.text} = k", f"{letter.latex} = k")
+        amount = "weights" if record.problem.steps.weighted or record.problem.mark else "numbers"
+        yield [f"The {amount} of the walks with ", split, " are, for the first ", _N, ","]
+        yield from map(Display, listings.triangle_lines(record.triangle))
+    if record.value is not None:
+        series: Sentence = ["The series by length"] if record.by_period else [_X]
+        yield [*series, " has at ", Math.same(f"t = {number_text(record.t)}"), " the value"]
+        yield from value_blocks(record.t, record.value)
+    if record.claim is not None:
+        yield from claims.blocks(record.claim, "Consider a claim about this sequence.")
+    yield from _length_blocks(record)
+    if record.system is not None:
+        yield ["The paper's system of equations is"]
+        yield from (Display(Typed.of(line, "")) for line in record.system["equations"])
+
+
+def _length_blocks(record: Record) -> Iterator[Block]:
+    """Yield the sections that speak of one length."""
+    length, letter = Math.same(str(record.length)), symbol(record.measure)
+    if record.term is not None:
+        yield ["The term ", Math.same(f"a({record.length})"), " is"]
+        yield Display(Math.value(record.term))
+    if record.moments is not None:
+        yield ["At length ", length, ", the walks and the moments of ", letter, " are"]
+        for (name, text), (_, latex) in zip(record.moments.readable_rows(), record.moments.rows(latex=True)):
+            yield Display(Math(f"{name} = {text}", rf"\textrm{{{name}}} = {latex}"))
+    if record.distribution is not None:
+        yield ["At length ", length, ", the walks, with ", Math.same("q"), " marking ", letter, ", add up to"]
+        yield Display(Math(repr(record.distribution), record.distribution._latex_()))
+    for walk in [*([] if record.walk is None else [record.walk]), *(record.samples or ())]:
+        yield ["One of the walks of length ", length, " is" if walk else " is empty."]
+        yield from [Display(listings.walk_line(walk))] if walk else []
+
+
+def _sequence_blocks(record: Record, longest: float) -> Iterator[Block]:
     if record.terms:
         yield ["From ", Math.same("n = 0"), " the sequence begins"]
         yield Display(Math.joined(map(Math.value, record.terms)))

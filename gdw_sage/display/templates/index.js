@@ -6,40 +6,70 @@ const rows = [...body.rows];
 const field = (id) => document.getElementById(id);
 const plain = (text) => text.replace(/[\u2010-\u2015\u2212]/g, "-");
 
+// Steps are held as in the rows: the rise alone if the length is 1, else "length/rise".
 function parseSteps(text) {
   const steps = new Set();
-  const cleaned = plain(text).replace(/:[^,]*/g, "").replace(/,?\s*(\.{2,3}|\u2026)\s*,?/g, "..");
-  for (const [, both, first, last] of cleaned.matchAll(/(\u00b1?)([-+]?\d+)(?:\.\.([-+]?\d+))?/g)) {
+  let rest = text.replace(/,?\s*(\.{2,3}|\u2026)\s*,?/g, "..");
+  // As on the command line, one pair of brackets around everything holds a list, not a pair.
+  if (!/^[[(][^[\]()]*[\])]$/.test(rest)) {
+    rest = rest.replace(/[[(]\s*(\d+)\s*,\s*([-+]?\d+)\s*[\])]/g, (_, length, rise) => {
+      steps.add(Number(length) === 1 ? `${Number(rise)}` : `${Number(length)}/${Number(rise)}`);
+      return "";
+    });
+  }
+  for (const [, both, first, last] of rest.matchAll(/(\u00b1?)([-+]?\d+)(?:\.\.([-+]?\d+))?/g)) {
     for (let s = Number(first); s <= Number(last ?? first) && steps.size < 5000; s++) {
-      steps.add(s + 0);
-      if (both) steps.add(0 - s);
+      steps.add(`${s}`);
+      if (both) steps.add(`${-s}`);
     }
   }
-  return [...steps].sort((a, b) => a - b).map(String);
+  return [...steps];
+}
+
+// Schröder, Schroeder and Schroder are one word.
+const folded = (text) => text.normalize("NFD").replace(/[\u0300-\u036f'\u2019]/g, "").toLowerCase().replaceAll("oe", "o");
+
+// Each of these reads one field, and returns the test of a row. A whole value finds only itself,
+// if some row has it; anything else finds the rows that contain it.
+function byPattern(text) {
+  const pattern = plain(text).replace(/\s/g, "");
+  const has = (row) => row.dataset.patterns.split(" ").includes(pattern);
+  return pattern && rows.some(has) ? has : (row) => row.dataset.patterns.includes(pattern);
+}
+
+function byWord(word) {
+  const named = (row) => folded(row.cells[1].textContent).includes(folded(word));
+  return rows.some((row) => row.dataset.patterns.split(" ").includes(word)) ? byPattern(word) : named;
+}
+
+function bySteps(text) {
+  const bare = plain(text).replace(/:[^,]*|\b[A-Za-z]\s*=/g, "").trim(); // no weights, no names of steps
+  if (!bare || /\p{L}/u.test(bare)) {
+    const tests = (bare.match(/\S+/g) ?? []).map(byWord);
+    return (row) => tests.every((test) => test(row));
+  }
+  const steps = parseSteps(bare);
+  const own = (row) => new Set(row.dataset.steps.split(","));
+  const contains = (row) => steps.length > 0 && steps.every((step) => own(row).has(step));
+  const equals = (row) => contains(row) && own(row).size === steps.length;
+  return rows.some(equals) ? equals : contains;
 }
 
 // Zeros are dropped on both sides, since a sequence is often quoted without its empty lengths.
-const run = (terms) => `,${terms.filter((term) => term !== "0").join(",")},`;
+function byTerms(text) {
+  const run = (terms) => `,${terms.filter((term) => term !== "0").join(",")},`;
+  const wanted = run(plain(text).match(/-?\d+(\/\d+)?/g) ?? []);
+  const within = (terms) => run(terms.split(",")).includes(wanted);
+  return (row) => wanted === ",," || within(row.dataset.terms) || within(row.dataset.entries);
+}
+
+const byStatistic = (name) => (row) => !name || row.dataset.statistic === name;
 
 function filter() {
-  const typed = field("steps").value.trim();
-  const steps = parseSteps(typed);
-  const statistic = field("statistic").value;
-  const terms = plain(field("terms").value).match(/-?\d+(\/\d+)?/g) ?? [];
-  const wanted = run(terms);
-  // A whole set finds itself; anything else finds the sets that contain it.
-  const exact = rows.some((row) => row.dataset.steps === steps.join(","));
-  let shown = 0;
-  for (const row of rows) {
-    const own = row.dataset.steps.split(",");
-    const fits =
-      (!typed || (steps.length > 0 && steps.every((s) => own.includes(s)) && (!exact || own.length === steps.length))) &&
-      (!statistic || row.dataset.statistic === statistic) &&
-      (wanted === ",," || run(row.dataset.terms.split(",")).includes(wanted));
-    row.hidden = !fits;
-    shown += fits;
-  }
-  field("found").textContent = `${shown} of ${rows.length} theorems`;
+  const readers = { steps: bySteps, pattern: byPattern, statistic: byStatistic, terms: byTerms };
+  const tests = Object.entries(readers).map(([id, reader]) => reader(field(id).value));
+  for (const row of rows) row.hidden = !tests.every((test) => test(row));
+  field("found").textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} theorems`;
 }
 
 field("degree").addEventListener("click", () => {

@@ -51,13 +51,11 @@ class Verdict(Typeset):
     def _latex_(self) -> str:
         if self.counterexample is None or self.values is None:
             start = "" if self.start is None else rf" \quad (n \ge {self.start})"
-            return rf"\mbox{{the {self.kind} holds}}{start}"
+            return rf"\textrm{{the {self.kind} holds}}{start}"
         left, right = map(value_latex, self.values)
-        hint = r"\mbox{; " + self.hint.replace("--", "-{}-") + "}" if self.hint else ""
+        hint = r"\textrm{; " + self.hint.replace("--", "-{}-") + "}" if self.hint else ""
         place = number_latex(self.counterexample)
-        return (
-            rf"\mbox{{the {self.kind} fails at }} n = {place}\colon\ {left} \mbox{{ against }} {right}{hint}"
-        )
+        return rf"\textrm{{the {self.kind} fails at }} n = {place}\colon\ {left} \textrm{{ against }} {right}{hint}"
 
 
 def value_text(value: Value) -> str:
@@ -65,4 +63,4 @@ def value_text(value: Value) -> str:
 
 
 def value_latex(value: Value) -> str:
-    return rf"\mbox{{{value}}}" if isinstance(value, str) else number_latex(value)
+    return rf"\textrm{{{value}}}" if isinstance(value, str) else number_latex(value)
