@@ -36,7 +36,7 @@ def terms(
     """
     if not count:
         return []
-    lengths = _lengths(problem, range(count), by_period)
+    lengths = _bounded(problem.lengths(count, by_period))
     _require_room(problem, count * lengths.stop / 2, f"{count:,} terms")
     found = recurrences_within(problem, [statistic], options, _table_work(problem, statistic, lengths.stop))
     if found is None:
@@ -49,8 +49,8 @@ def term(
     problem: Problem, statistic: Statistic, index: int, options: Options = DEFAULTS, by_period: bool = False
 ) -> Weight:
     """Return one term: that of this length, or by period that of length period * index + residue."""
-    lengths = _lengths(problem, range(index, index + 1), by_period)
-    (length,) = lengths
+    length = problem.length_at(index, by_period)
+    lengths = _bounded(range(length, length + 1))
     _require_room(problem, _TERMS_HELD * length, f"the term of length {length:,}")
     found = recurrences_within(problem, [statistic], options, _table_work(problem, statistic, length + 1))
     if found is None:
@@ -81,15 +81,10 @@ def moments(
     return laws.moments_of(length, sums)
 
 
-def _lengths(problem: Problem, indices: range, by_period: bool) -> range:
-    """Return the lengths at these indices, as a range that stops just after the last."""
-    period, residue = (problem.period, problem.residue) if by_period else (1, 0)
-    first, last = (period * index + residue for index in (indices[0], indices[-1]))
-    if last > limits.LENGTH:
-        raise LimitError(
-            f"term {indices[-1]:,} has length {last:,}, which is over the limit of {limits.LENGTH:,}"
-        )
-    return range(first, last + 1, period)
+def _bounded(lengths: range) -> range:
+    if lengths[-1] > limits.LENGTH:
+        raise LimitError(f"the length {lengths[-1]:,} is over the limit of {limits.LENGTH:,}")
+    return lengths
 
 
 def _require_room(problem: Problem, steps: float, what: str) -> None:

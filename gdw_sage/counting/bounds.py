@@ -20,6 +20,8 @@ from gdw_sage.model.numbers import Number, rational
 from gdw_sage.model.weights import made_whole
 from gdw_sage.runtime.progress import track
 
+_GAP = 256  # bits between weights that share a product; across more, a shift and a sum are quicker
+
 
 class Packed(NamedTuple):
     """U at level low + i is the i-th cell of `cells` plus `error`; at the band's other levels, `error`."""
@@ -30,6 +32,15 @@ class Packed(NamedTuple):
 
 
 Layer = list[Packed | None]  # a row for each state, at one length
+
+
+class _Bundle(NamedTuple):
+    """Moves with one source and length and near rises. One product with `factor` makes them all."""
+
+    lowest: Move
+    crosses: bool  # into another band; such a move goes alone
+    factor: fmpz  # the weights, packed as a row is
+    total: int
 
 
 class NoRoomError(Exception):
@@ -107,7 +118,7 @@ class Rounded(Bounds):
         self.bands = bands(machine, length)
         steps = len({move.step for move in machine.moves})
         self.point = min(precision // 2, 30 + precision // 16) + (length * steps).bit_length()
-        self.entering = [
+        entering = [
             [(move, -(-(tilt.weights[move] << self.point) // tilt.total)) for move in moves]
             for moves in machine.entering
         ]
@@ -119,12 +130,26 @@ class Rounded(Bounds):
         self.may_grow = max(passed_on) > tilt.total or len({state.band for state in machine.states}) > 1
         self.room = precision + 2 + (precision // 2 if self.may_grow else 0)
         gain = (
-            max(sum(p for _, p in moves) for moves in self.entering).bit_length()
-            if self.may_grow
-            else self.point
+            max(sum(p for _, p in moves) for moves in entering).bit_length() if self.may_grow else self.point
         )
         self.cell = _whole_bytes(self.room + max(gain + 1, self.point))
         self.masked_cells, self.kept, self.overflow = 0, fmpz(0), fmpz(0)
+        self.bundles = [self._bundled(moves) if band else [] for moves, band in zip(entering, self.bands)]
+
+    def _bundled(self, entering: list[tuple[Move, int]]) -> list[_Bundle]:
+        states, reached = self.machine.states, 0
+        bundles: list[_Bundle] = []
+        for move, p in sorted(entering, key=lambda pair: (pair[0].source, pair[0].length, pair[0].rise)):
+            crosses = states[move.source].band != states[move.target].band
+            near = (move.rise - reached) * self.cell <= _GAP
+            last = bundles[-1] if bundles and near and not crosses else None
+            if last and (last.lowest.source, last.lowest.length) == (move.source, move.length):
+                factor = last.factor + (p << (move.rise - last.lowest.rise) * self.cell)
+                bundles[-1] = last._replace(factor=factor, total=last.total + p)
+            else:
+                bundles.append(_Bundle(move, crosses, fmpz(p), p))
+            reached = move.rise
+        return bundles
 
     def _repeated(self, value: int, cells: int) -> fmpz:
         return fmpz(int.from_bytes(value.to_bytes(self.cell // 8, "little") * cells, "little"))
@@ -145,19 +170,25 @@ class Rounded(Bounds):
         return Packed(first, cells + self._repeated(row.error, stop - first), 0)
 
     def _next_row(self, state: int, history: deque[Layer], done: int) -> Packed | None:
-        states, band, parts = self.machine.states, self.bands[state], []
-        for move, p in self.entering[state] if band else ():
+        band, carried = self.bands[state], None  # the weighted sum of the errors, once a row has come
+        low, cells = band.start, fmpz(0)
+        for move, crosses, factor, total in self.bundles[state]:
             row = history[move.length - 1][move.source] if move.length <= len(history) else None
-            if row is not None and states[move.source].band != states[state].band:
+            if row is not None and crosses:
                 row = self._crossing(row, move)
-            if row is not None:
-                parts.append((row.low + move.rise, row, p))
-        if not parts:
+            if row is None:
+                continue
+            carried = (carried or 0) + row.error * total
+            level, moved = row.low + move.rise, row.cells * factor
+            if not cells:
+                low, cells = level, moved
+            elif moved and level >= low:
+                cells += moved << (level - low) * self.cell
+            elif moved:
+                low, cells = level, moved + (cells << (low - level) * self.cell)
+        if carried is None:
             return None
-        error = (sum(row.error * p for _, row, p in parts) >> self.point) + 2
-        parts = [part for part in parts if part[1].cells] or parts[:1]
-        low = min(level for level, _, _ in parts)
-        cells = cast(fmpz, sum((row.cells * p) << (level - low) * self.cell for level, row, p in parts))
+        error = (carried >> self.point) + 2
         if low < band.start:
             cells, low = cells >> (band.start - low) * self.cell, band.start
         cells = self._rounded_down(self._first_cells(cells, band.stop - low))

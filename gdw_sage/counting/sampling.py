@@ -8,6 +8,7 @@ the precision.
 """
 
 import contextlib
+import functools
 import math
 import random
 from bisect import bisect_right
@@ -51,8 +52,9 @@ def samples(
     problem.require_numbers("sampling", positive=True)
     machine = machine_of(problem)
     _require_affordable(problem, machine, length, count)
-    if not _exists(machine, length):
+    if not machine.states or length % problem.period != problem.residue:
         raise no_walks(problem, length)
+    exists = functools.cache(lambda: _exists(machine, length))  # a finished walk saves asking
     source = random.Random(seed)
     walks: list[list[int]] = []
     while len(walks) < count:
@@ -63,6 +65,8 @@ def samples(
                 else Rounded(machine, length, tilt(problem, machine, length), precision)
             )
             walks += _draw(bounds, length, count - len(walks), source)
+        if not walks and not exists():
+            raise no_walks(problem, length)
         precision *= 2
     labels = [problem.steps.label(step) for step in problem.steps.each]
     return [[labels[step] for step in walk] for walk in walks]
@@ -144,7 +148,7 @@ def _ends(bounds: Bounds, last: Layer, count: int, source: random.Random) -> Ite
     final = [state for state, stop in enumerate(stops) if stop]
     if machine.end is not None:
         sums = list(accumulate(stops[state] * bounds.at(last, state, machine.end) for state in final))
-        for _ in range(count):
+        for _ in range(count if any(sums) else 0):
             yield final[bisect_right(sums, source.randrange(sums[-1])) if final[1:] else 0], machine.end
         return
     lowest = min(0, *(band.start for band in bounds.bands))
@@ -154,7 +158,7 @@ def _ends(bounds: Bounds, last: Layer, count: int, source: random.Random) -> Ite
     spots = [(state, level) for state in final for level in bounds.bands[state]]
     weights = (bound for state in final for bound in bounds.all_at(last, state))
     sums = list(accumulate(stops[s] * bound * factors[h - lowest] for (s, h), bound in zip(spots, weights)))
-    for _ in range(count):
+    for _ in range(count if any(sums) else 0):
         state, level = spots[bisect_right(sums, source.randrange(sums[-1]))]
         excess = factors[level - lowest] * x ** (level - lowest) / factors[0]
         if source.randrange(excess.numerator) < excess.denominator:

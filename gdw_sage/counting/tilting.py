@@ -80,6 +80,8 @@ class _Balance:
 
     def without_drift(self) -> float:
         """Return the log of the x at which the drift changes sign; 0 if it never does."""
+        if not min(move.rise for move in self.moves) < 0 < max(move.rise for move in self.moves):
+            return 0.0
         first = self.drift(0.0)
         near, far = 0.0, -math.copysign(1 / 8, first)
         while first and self.drift(far) * first > 0:
