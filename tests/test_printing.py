@@ -79,6 +79,7 @@ def test_numbers_of_more_than_4300_digits():
     assert len(repr(skewness)) > 20_000 < len(sympy.latex(skewness))
     assert float(skewness) == pytest.approx(3 / 2**1.5) == float(pickle.loads(pickle.dumps(skewness)))
     assert to_sympy(skewness) is skewness
+    assert "1.59576912160573" in str(to_sympy(Walks([-1, 1]).asymptotics(digits=5000)).evalf(15))
     assert repr(to_sympy(Fraction(1, big))) == "1/1" + "0" * 5000
 
 
@@ -181,13 +182,32 @@ FRAGMENTS = [
     "moments -2..2 --length 40 --decimal",
     "distribution -1,1 --length 6",
     "sample -1,1 --length 6",
+    "sample schroeder --length 6 --walks 2",
+    "sample (1,1),(2,-1) --length 6",
+    "triangle dyck --statistic peaks -n 12",
+    "triangle -1:1/3,0,1 --family free --statistic end -n 4 --decimal 3",
+    f"triangle {NAMES} --statistic height -n 4",
+    "distribution motzkin --family meander --statistic trapezoids --length 3",
+    "moments motzkin --statistic matches:UH{1,2}D$ --length 8",
+    "value -1:1/3,1:1/2",
+    "value -1,1",
+    "system schroeder --q",
+    "theorem E=(1,0):abold,N=(0,1) --slope 1/2 --by-period",
+    "theorem motzkin --avoid ^[^U]{2}|<U>$ --occurs @1..UH*D=even --mark U+@..2:y_1 -n 5",
+    "theorem schroeder --statistic peaks --order 3",
+    "prove motzkin A(x)=1+x*A(x)+x^2*A(x)^2",
+    "prove -1,1 --by-period (n+1)*a(n)=(4*n−2)*a(n-1)",
 ]
+REFUTED = "prove -1,1 (n+1)*a(n)=(4*n-2)*a(n-1)"
 
 
 def test_every_commands_latex_compiles(gdw, tmp_path):
     runs = [gdw(*command.split(), "--format", "latex") for command in FRAGMENTS]
     assert [run.err for run in runs if run.status] == []
-    body = "\n\n".join([*(run.out for run in runs), f"${Walks(NAMES)._latex_()}$"])
+    runs.append(gdw(*REFUTED.split(), "--format", "latex"))
+    assert "--by-period" in runs[-1].out.replace("{}", "")
+    results = [Walks(NAMES), Walks("motzkin", avoid="^U{2}$"), Walks("-1,1").prove(REFUTED.split()[-1])]
+    body = "\n\n".join([*(run.out for run in runs), *(f"${result._latex_()}$" for result in results)])
     assert r"\mbox" not in body  # KaTeX lacks it
     assert r"\mathit{abold}" in runs[3].out
     if not shutil.which("pdflatex"):

@@ -1,3 +1,5 @@
+import contextlib
+import shlex
 import shutil
 import subprocess
 
@@ -6,11 +8,45 @@ import sympy
 from oracle import ROOT
 
 from gdw_sage import report
+from gdw_sage.cli.main import main
 from gdw_sage.display import theorem
 from gdw_sage.display.atlas import typeset
 
 SETS = ("m1_1", "m1_0_1", "m2_m1_0_1_2", "m3_m2_1_3")
 HUGE = "sets/m3_m2_1_3.html"
+
+WIDER = [
+    "terms schroeder --by-period",
+    "terms 'E=(1,0),N=(0,1),D=(1,1)' --slope 1 --family bridge",
+    "terms 'E=(1,0),N=(0,1)' --slope 2/3",
+    "terms 'E=(1,0),N=(0,1)' --slope 1",
+    "terms '(1,2),(2,1),(1,-2),(2,-1)'",
+    "terms motzkin --avoid UD",
+    "terms motzkin --avoid UDU",
+    "terms motzkin --avoid '<U{2}>|^[^U]$' --occurs 'UH*D=..2' --mark '@even H:y' --statistic 'matches:<D>'",
+    "triangle dyck --statistic peaks --by-period -n 7",
+    "moments dyck --statistic peaks --length 8",
+    "moments dyck --statistic peaks --length 10",
+    "distribution dyck --statistic peaks --length 10",
+    "sample dyck --length 4 --walks 2",
+    "terms dyck --at 20",
+    "system dyck",
+    "asymptotics -1,1 --order 2",
+    "value -1,1 --t 1/4",
+    "value -1,1 --t 1",
+    "prove -1,0,1 'A(x) = 1 + x*A(x) + x^2*A(x)^2'",
+    "prove -1,0,1 'a(n) = 2*a(n-1) for n >= 2'",
+]
+
+
+@pytest.fixture(scope="module")
+def wider(tmp_path_factory):
+    """Records of format 2, as the commands write them."""
+    folder = tmp_path_factory.mktemp("wider")
+    for number, command in enumerate(WIDER):
+        with (folder / f"saved {number}.toml").open("w") as file, contextlib.redirect_stdout(file):
+            main([*shlex.split(command), "--format", "toml"])
+    return folder
 
 
 @pytest.fixture(scope="module")
@@ -33,9 +69,9 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def atlas(archive, tmp_path_factory):
+def atlas(archive, wider, tmp_path_factory):
     folder = tmp_path_factory.mktemp("atlas")
-    assert report(archive, folder) == []
+    assert report(archive, folder) == [] == report(wider, folder / "wider")
     return folder
 
 
@@ -78,6 +114,57 @@ def test_filters_and_sorting(visit):
     assert page.url.endswith("sets/m1_1.html#area")
 
 
+@pytest.mark.parametrize(
+    ("field", "typed", "steps", "walks"),
+    [
+        ("steps", "Schroeder", "{D=(1,-1),H=(2,0),U=(1,1)}", "Schröder paths: excursions"),
+        ("steps", "U=(1,1), D=(1,-1), H=(2,0)", "H=(2,0)", "Schröder"),
+        ("steps", "delannoy", "the axis y = x", "Delannoy paths: bridges"),
+        ("steps", "knight", "(2,-1)", "knight's paths"),
+        ("steps", "motzkin UDU", "H=0", "avoiding UDU"),
+        ("pattern", "UD", "H=0", "avoiding UD"),
+        ("pattern", "@even H", "H=0", "avoiding <U{2}>|^[^U]$"),
+        ("pattern", "<U", "H=0", "at most 2 matches of UH*D"),
+        ("terms", "2, 23, 377", "y = (2/3)*x", "Duchon"),
+        ("terms", "1, 10, 20, 10, 1", "{D=-1,U=1}", "Dyck"),
+    ],
+)
+def test_records_are_found_by_name_pattern_and_terms(visit, field, typed, steps, walks):
+    page = visit("wider/index.html")
+    page.fill(f"#{field}", typed)
+    (found,) = zip(column(page, 1), column(page, 2))
+    assert steps in found[0] and walks in found[1]
+    page.click("tbody tr:visible a")
+    assert page.locator("section:target").count() == 1
+    assert page.locator("svg polyline.walk").count() >= 1
+
+
+def test_every_section_is_in_the_book(wider, tmp_path):
+    assert report(wider, tmp_path / "book.txt") == []
+    text = " ".join((tmp_path / "book.txt").read_text().split())
+    expected = [
+        "n = 4; k = 1, 2, ..., 4: 1, 6, 6, 1",
+        "At length 8, the walks and the moments of S are count = 14 mean = 5/2",
+        "At length 10, the walks and the moments of S are count = 42 mean = 3",
+        "q^5 + 10*q^4 + 20*q^3 + 10*q^2 + q",
+        "a(20) is 16796",
+        "One of the walks of length 4 is U,",
+        "f00 = f00*g00 + 1",
+        "- 3.5904805236",
+        "t = 1/4 the value 1.0717967697",  # 8 - 4 sqrt(3)
+        "diverges at t = 1",
+        "x^2*A(x)^2 holds.",
+        "fails: at n = 4 its left side is 9 and its right side 8",
+    ]
+    assert [words for words in expected if words not in text] == []
+
+
+def test_patterns_are_escaped_in_pages(atlas):
+    pages = "".join(path.read_text() for path in (atlas / "wider").rglob("*.html"))
+    assert "<code>&lt;U{2}&gt;|^[^U]$</code>" in pages
+    assert "<U" not in pages and "<D" not in pages
+
+
 def copied(page, section, name):
     page.locator(f"{section} button[data-name={name}]").first.click()
     page.wait_for_selector(f"{section} button[data-name={name}]:has-text('Copied')")
@@ -104,7 +191,7 @@ def test_huge_equations_fold_away(visit, atlas):
     assert copied(page, "#area", "Maple").endswith("*X^20 = 0;")
 
 
-@pytest.mark.parametrize("name", ["index.html", HUGE, "sets/m2_m1_0_1_2.html"])
+@pytest.mark.parametrize("name", ["index.html", HUGE, "sets/m2_m1_0_1_2.html", "wider/index.html"])
 def test_pages_fit_a_phone(visit, name):
     assert visit(name, width=360).evaluate("document.documentElement.scrollWidth") <= 360
 
@@ -145,10 +232,12 @@ def test_the_text_book(gdw, archive, tmp_path):
     assert sympy.Poly(sympy.sympify(" ".join(quartic.split())), sympy.Symbol("X")).degree() == 4
 
 
-def test_the_latex_book_compiles_within_its_margins(gdw, archive, tmp_path):
+def test_the_latex_book_compiles_within_its_margins(gdw, archive, wider, tmp_path):
     if not shutil.which("pdflatex"):
         pytest.skip("no pdflatex, so the book is not compiled")
-    assert gdw("report", archive, "--out", tmp_path / "book.tex").status == 0
+    for folder in (archive, wider):
+        shutil.copytree(folder, tmp_path / "records", dirs_exist_ok=True)
+    assert gdw("report", tmp_path / "records", "--out", tmp_path / "book.tex").status == 0
     commands = [
         "theorem -1:p_1,0:1-p_1,1:2/3 --statistic area",
         "theorem -3,2 --family bridge --digits 200",

@@ -55,7 +55,8 @@ class Verdict(Typeset):
         left, right = map(value_latex, self.values)
         hint = r"\textrm{; " + self.hint.replace("--", "-{}-") + "}" if self.hint else ""
         place = number_latex(self.counterexample)
-        return rf"\textrm{{the {self.kind} fails at }} n = {place}\colon\ {left} \textrm{{ against }} {right}{hint}"
+        sides = rf"{left} \textrm{{ against }} {right}"
+        return rf"\textrm{{the {self.kind} fails at }} n = {place}\colon\ {sides}{hint}"
 
 
 def value_text(value: Value) -> str:
