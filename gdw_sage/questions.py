@@ -90,13 +90,12 @@ def compute(
     """
     sections = list(sections)
     require_possible(problem, statistic, sections, options)
-    indexing: dict[str, Any] = {"by_period": True} if by_period else {}
     makers: dict[str, Callable[[], Any]] = {
-        "equation": lambda: equations.equation(problem, statistic, options, **indexing),
-        "eliminant": lambda: equations.eliminant(problem, statistic, options, **indexing),
-        "recurrence": lambda: recurrences.recurrence(problem, statistic, options, **indexing),
+        "equation": lambda: equations.equation(problem, statistic, options, by_period),
+        "eliminant": lambda: equations.eliminant(problem, statistic, options, by_period),
+        "recurrence": lambda: recurrences.recurrence(problem, statistic, options, by_period=by_period),
         "differential_equation": lambda: recurrences.differential_equation(
-            problem, statistic, options, **indexing
+            problem, statistic, options, by_period
         ),
         "asymptotics": lambda: asymptotics.asymptotics(problem, statistic, digits, order, by_period, options),
         "triangle": lambda: tuple(triangle(problem, statistic, rows, by_period)),
@@ -117,8 +116,7 @@ def _terms_to_show(record: Record) -> int:
     if not record.by_period:
         count = max(count, min(2 * problem.period + 1, _LONGEST_FIRST_PERIODS))
     if shown := record.eliminant or record.equation:
-        indexing: dict[str, Any] = {"by_period": True} if record.by_period else {}
-        count = max(count, branch_length(problem, record.measure, shown, **indexing))
+        count = max(count, branch_length(problem, record.measure, shown, record.by_period))
     return count
 
 

@@ -167,7 +167,7 @@ def test_what_is_printed_verifies_and_loads(gdw, tmp_path, command, form):
         ("batch a.toml --out a --out A", 2, "two values"),
         ("terms -1,1 -n", 2, "requires an argument"),
         ("terms (0,1),(0,-1),(1,0)", 2, "infinitely many"),
-        ("terms dyck --avoid UX", 2, "D, U"),
+        ("terms dyck --avoid UX", 2, "character 2"),
         ("terms dyck --occurs UD", 2, "UDU=3"),
         ("terms dyck --min-height -1", 2, "min_height"),
         ("terms dyck --slope steep", 2, "slope"),

@@ -43,10 +43,6 @@ def second_witness(record: Record) -> str:
     return f"agrees with the definitions on {tried} walks"
 
 
-def _indexing(record: Record) -> dict[str, Any]:
-    return {"by_period": True} if record.by_period else {}
-
-
 def _compare(record: Record, claimed: dict[int, Weight]) -> str:
     count = max(claimed, default=-1) + 1
     if work(record.problem, record.measure, count) < _EXACT_WORK:
@@ -82,7 +78,7 @@ def _equation(record: Record, equation: Equation, eliminant: bool = False) -> st
     _require_plausible(equation.coefficient_degree, bound, "its degree in t")
     highest = max(sum(exponents[1:]) for c in equation.coefficients for exponents, _ in c.terms)
     _require_plausible(highest, bound * limits.WEIGHT_DEGREE, "its degree in the symbols")
-    count = checks.check_equation(record.problem, record.measure, equation, **_indexing(record))
+    count = checks.check_equation(record.problem, record.measure, equation, record.by_period)
     stated = equation.polynomial().flint()
     pieces = factors.squarefree_factors(stated)
     normal = Equation.from_flint(math.prod(pieces)).polynomial().flint()
@@ -99,7 +95,7 @@ def _recurrence(record: Record, recurrence: Recurrence) -> str:
         recurrence.degree, 100 + 2 * sum(len(c.terms) for c in recurrence.coefficients), "its degree"
     )
     _terms(record, recurrence.initial)
-    count = checks.check_recurrence(record.problem, record.measure, recurrence, **_indexing(record))
+    count = checks.check_recurrence(record.problem, record.measure, recurrence, record.by_period)
     if zeros := [n for n in integer_roots(recurrence.coefficients[-1].dense()) if n >= recurrence.start]:
         raise CheckError(f"its last coefficient is zero at n = {zeros[0]}")
     return f"order {recurrence.order}, holds to {count} terms"
@@ -108,7 +104,7 @@ def _recurrence(record: Record, recurrence: Recurrence) -> str:
 def _differential_equation(record: Record, equation: DifferentialEquation) -> str:
     predicted = size.predict(record.problem, record.measure)
     _require_plausible(equation.degree, 4 * (predicted.degree + 1) * predicted.t_degree + 100, "its degree")
-    count = checks.check_differential_equation(record.problem, record.measure, equation, **_indexing(record))
+    count = checks.check_differential_equation(record.problem, record.measure, equation, record.by_period)
     return f"order {equation.order}, holds to {count} terms"
 
 

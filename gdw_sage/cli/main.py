@@ -1,6 +1,7 @@
 """The entry point: one line and an exit status for every way of failing."""
 
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ from gdw_sage.cli.words import Commands
 from gdw_sage.errors import GdwError
 
 _INTERRUPTED = 130
+_CARET = re.compile(r"\n.*\n *\^$")  # under a pattern; on one line it would point at nothing
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -37,7 +39,7 @@ for command in (*counts.COMMANDS, *formulas.COMMANDS, prove.prove, *archive.COMM
 
 
 def _complain(message: str, status: int) -> int:
-    click.echo("gdw: " + " ".join(message.split()), err=True)
+    click.echo("gdw: " + " ".join(_CARET.sub("", message).split()), err=True)
     return status
 
 
