@@ -30,7 +30,6 @@ WIDER = [
     "distribution dyck --statistic peaks --length 10",
     "sample dyck --length 4 --walks 2",
     "terms dyck --at 20",
-    "system dyck",
     "asymptotics -1,1 --order 2",
     "value -1,1 --t 1/4",
     "value -1,1 --t 1",
@@ -149,7 +148,6 @@ def test_every_section_is_in_the_book(wider, tmp_path):
         "q^5 + 10*q^4 + 20*q^3 + 10*q^2 + q",
         "a(20) is 16796",
         "One of the walks of length 4 is U,",
-        "f00 = f00*g00 + 1",
         "- 3.5904805236",
         "t = 1/4 the value 1.0717967697",  # 8 - 4 sqrt(3)
         "diverges at t = 1",

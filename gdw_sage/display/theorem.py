@@ -12,7 +12,6 @@ from gdw_sage.display.prose import (
     Label,
     Math,
     Sentence,
-    Typed,
     as_latex,
     as_markdown,
     as_text,
@@ -81,9 +80,6 @@ def blocks(record: Record, longest: float = PRINTED_DIGITS) -> Iterator[Block]:
     if record.claim is not None:
         yield from claims.blocks(record.claim, "Consider a claim about this sequence.")
     yield from _length_blocks(record)
-    if record.system is not None:
-        yield ["The paper's system of equations is"]
-        yield from (Display(Typed.of(line, "")) for line in record.system["equations"])
 
 
 def _length_blocks(record: Record) -> Iterator[Block]:
