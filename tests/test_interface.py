@@ -101,6 +101,9 @@ def test_laws_of_any_statistic(sage):
     assert dyck.triangle(5, "peaks") == [{0: 1}, {}, {1: 1}, {}, {1: 1, 2: 1}]
     assert dyck.triangle(0, "peaks") == []
     assert dyck.distribution(14, "peaks").dict() == NARAYANA[7]
+    assert dyck.distribution(7, "peaks", by_period=True).dict() == NARAYANA[7]
+    assert dyck.moments(7, by_period=True) == dyck.moments(14)
+    assert Walks("dyck", end=1).sample(0, by_period=True) == ["U"]
     assert (dyck.moments(14, "peaks").mean, dyck.moments(14, "peaks").variance) == (4, Fraction(12, 13))
     assert to_sympy(Walks("dyck", mark={"UD": "y"}).term(3, by_period=True)) == y**3 + 3 * y**2 + y
     assert to_sympy(Walks("dyck", family="free").distribution(3, "end")) == ((q + 1 / q) ** 3).expand()
@@ -145,6 +148,7 @@ def test_by_period_is_a_switch():
         ),
         ("distribution dyck --family free --statistic end --length 2", "q^2 + 2 + q^(-2)"),
         ("sample dyck --family strict --length 4 --walks 2", "U, U, D, D|U, U, D, D"),
+        ("distribution dyck --statistic peaks --length 3 --by-period", "q^3 + 3*q^2 + q"),
         ("sample (1,1),(2,-1) --length 3", "(1,1), (2,-1)"),
     ],
 )

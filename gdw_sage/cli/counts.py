@@ -110,7 +110,7 @@ def sample(problem: Problem, length: int, walks: int | None, seed: int | None, f
 
 @question("plot", ())
 @click.option("--kind", default="walk", metavar="NAME", help=f"{', '.join(plots.KINDS)}.")
-@shared.length(limits.SAMPLE_LENGTH, default=100, show_default=True)
+@shared.length(limits.SAMPLE_LENGTH, default=100)
 @shared.measured
 @shared.seed
 @click.option("--out", "-o", required=True, metavar="FILE", help="A .png, .svg or .pdf file.")

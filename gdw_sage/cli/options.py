@@ -34,11 +34,33 @@ def integer(*names: str, least: int, most: int, **settings: Any) -> Decorator:
     return click.option(*names, type=int, callback=check, **{"metavar": "N", **settings})
 
 
-def length(most: int = limits.LENGTH, **settings: Any) -> Decorator:
-    settings = settings or {"required": True}
-    return integer(
-        "--length", "--at", "-n", "length", least=0, most=most, help="The length of the walks.", **settings
+def length(most: int = limits.LENGTH, default: int | None = None) -> Decorator:
+    """Add --length and --by-period, and hand over the `length` that the two stand for."""
+    settings: dict[str, Any] = (
+        {"required": True} if default is None else {"default": default, "show_default": True}
     )
+
+    def decorate(function: Callable[..., Any]) -> Any:
+        @integer(
+            "--length",
+            "--at",
+            "-n",
+            "length",
+            least=0,
+            most=most,
+            help="The length of the walks.",
+            **settings,
+        )
+        @click.option("--by-period", is_flag=True, help="Take the length period * N + residue.")
+        @functools.wraps(function)
+        def wrapper(problem: Problem, *, length: int, by_period: bool, **rest: Any) -> Any:
+            return function(
+                problem, length=bounded(problem.length_at(length, by_period), "the length", 0, most), **rest
+            )
+
+        return wrapper
+
+    return decorate
 
 
 timeout = click.option(

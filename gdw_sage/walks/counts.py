@@ -17,16 +17,19 @@ from gdw_sage.runtime import files
 from gdw_sage.walks.definition import Definition
 
 
-def _length(length: object, most: int = limits.LENGTH) -> int:
-    return bounded(length, "the length", 0, most)
-
-
 def _seed(seed: object) -> int | None:
     return None if seed is None else integer(seed, "the seed")
 
 
 class Counts(Definition):
-    """The part of `Walks` that gives numbers. With symbols in the weights they are Sage polynomials."""
+    """The part of `Walks` that gives numbers. With symbols in the weights they are Sage polynomials.
+
+    With `by_period`, a `length` n stands for period * n + residue.
+    """
+
+    def _length(self, index: object, by_period: object, most: int = limits.LENGTH) -> int:
+        length = self.problem.length_at(bounded(index, "the length", 0, most), switch("by_period", by_period))
+        return bounded(length, "the length", 0, most)
 
     def terms(self, count: int = 30, statistic: str = "count", *, by_period: bool = False) -> list[Any]:
         """Return a(0), ..., a(count - 1), zeros included."""
@@ -43,8 +46,8 @@ class Counts(Definition):
         >>> Counts([-1, 1]).term(6, "area2")
         189
         """
-        measure, by_period = self.problem.statistic(statistic), switch("by_period", by_period)
-        return sage.term_value(terms.term(self.problem, measure, _length(length), by_period=by_period))
+        measure = self.problem.statistic(statistic)
+        return sage.term_value(terms.term(self.problem, measure, self._length(length, by_period)))
 
     def triangle(
         self, count: int = questions.ROWS, statistic: str = "area", *, by_period: bool = False
@@ -61,7 +64,7 @@ class Counts(Definition):
         rows = questions.triangle(self.problem, measure, count, switch("by_period", by_period))
         return [sage.row_value(row) for row in rows]
 
-    def distribution(self, length: int, statistic: str = "area") -> Any:
+    def distribution(self, length: int, statistic: str = "area", *, by_period: bool = False) -> Any:
         """Return the sum of q^statistic over the walks of a length, as a Sage polynomial.
 
         It is a Laurent polynomial if a value is negative, and a finite Puiseux series if one is a fraction.
@@ -69,21 +72,26 @@ class Counts(Definition):
         >>> Counts([-1, 1]).distribution(6)
         q^9 + q^7 + 2*q^5 + q^3
         """
-        found = questions.distribution(self.problem, self.problem.statistic(statistic), _length(length))
+        found = questions.distribution(
+            self.problem, self.problem.statistic(statistic), self._length(length, by_period)
+        )
         return sage.distribution_value(found)
 
-    def moments(self, length: int, statistic: str = "area") -> Moments:
+    def moments(self, length: int, statistic: str = "area", *, by_period: bool = False) -> Moments:
         """Return the exact mean, variance, skewness and kurtosis of a statistic at a length."""
-        return terms.moments(self.problem, _length(length), self.problem.statistic(statistic))
+        return terms.moments(self.problem, self._length(length, by_period), self.problem.statistic(statistic))
 
-    def sample(self, length: int, seed: int | None = None) -> list[Label]:
+    def sample(self, length: int, seed: int | None = None, *, by_period: bool = False) -> list[Label]:
         """Return the steps of a random walk: exactly uniform, or in proportion to its weight."""
-        return self.samples(length, 1, seed)[0]
+        return self.samples(length, 1, seed, by_period=by_period)[0]
 
-    def samples(self, length: int, count: int, seed: int | None = None) -> list[list[Label]]:
+    def samples(
+        self, length: int, count: int, seed: int | None = None, *, by_period: bool = False
+    ) -> list[list[Label]]:
         """Return several independent random walks, much faster than one at a time."""
         count = bounded(count, "the number of walks", 0, limits.SAMPLED_STEPS)
-        return sampling.samples(self.problem, _length(length, limits.SAMPLE_LENGTH), count, _seed(seed))
+        length = self._length(length, by_period, limits.SAMPLE_LENGTH)
+        return sampling.samples(self.problem, length, count, _seed(seed))
 
     def plot(
         self,
@@ -91,6 +99,7 @@ class Counts(Definition):
         length: int = 100,
         statistic: str = "area",
         *,
+        by_period: bool = False,
         seed: int | None = None,
         out: object = None,
     ) -> Any:
@@ -100,7 +109,10 @@ class Counts(Definition):
         """
         if not isinstance(kind, str):
             raise InputError(f"the kind of plot comes first, as in plot('walk', 100), not {quoted(kind)}")
-        kind, length = choice("plot", kind, plots.KINDS), _length(length, limits.SAMPLE_LENGTH)
+        kind, length = (
+            choice("plot", kind, plots.KINDS),
+            self._length(length, by_period, limits.SAMPLE_LENGTH),
+        )
         path = None if out is None else files.as_path(out)
         form = path and plots.format_of(path.name)
         if kind == "walk":
