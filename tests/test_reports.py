@@ -113,29 +113,31 @@ def test_filters_and_sorting(visit):
     assert page.url.endswith("sets/m1_1.html#area")
 
 
-@pytest.mark.parametrize(
-    ("field", "typed", "steps", "walks"),
-    [
-        ("steps", "Schroeder", "{D=(1,-1),H=(2,0),U=(1,1)}", "Schröder paths: excursions"),
-        ("steps", "U=(1,1), D=(1,-1), H=(2,0)", "H=(2,0)", "Schröder"),
-        ("steps", "delannoy", "the axis y = x", "Delannoy paths: bridges"),
-        ("steps", "knight", "(2,-1)", "knight's paths"),
-        ("steps", "motzkin UDU", "H=0", "avoiding UDU"),
-        ("pattern", "UD", "H=0", "avoiding UD"),
-        ("pattern", "@even H", "H=0", "avoiding <U{2}>|^[^U]$"),
-        ("pattern", "<U", "H=0", "at most 2 matches of UH*D"),
-        ("terms", "2, 23, 377", "y = (2/3)*x", "Duchon"),
-        ("terms", "1, 10, 20, 10, 1", "{D=-1,U=1}", "Dyck"),
-    ],
-)
-def test_records_are_found_by_name_pattern_and_terms(visit, field, typed, steps, walks):
+SEARCHES = [
+    ("steps", "Schroeder", "{D=(1,-1),H=(2,0),U=(1,1)}", "Schröder paths: excursions"),
+    ("steps", "U=(1,1), D=(1,-1), H=(2,0)", "H=(2,0)", "Schröder"),
+    ("steps", "delannoy", "the axis y = x", "Delannoy paths: bridges"),
+    ("steps", "knight", "(2,-1)", "knight's paths"),
+    ("steps", "motzkin UDU", "H=0", "avoiding UDU"),
+    ("pattern", "UD", "H=0", "avoiding UD"),
+    ("pattern", "@even H", "H=0", "avoiding <U{2}>|^[^U]$"),
+    ("pattern", "<U", "H=0", "at most 2 matches of UH*D"),
+    ("terms", "2, 23, 377", "y = (2/3)*x", "Duchon"),
+    ("terms", "1, 10, 20, 10, 1", "{D=-1,U=1}", "Dyck"),
+]
+
+
+def test_records_are_found_by_name_pattern_and_terms(visit):
     page = visit("wider/index.html")
-    page.fill(f"#{field}", typed)
-    (found,) = zip(column(page, 1), column(page, 2))
-    assert steps in found[0] and walks in found[1]
+    for field, typed, steps, walks in SEARCHES:
+        page.fill(f"#{field}", typed)
+        (found,) = zip(column(page, 1), column(page, 2))
+        assert steps in found[0] and walks in found[1], typed
+        page.fill(f"#{field}", "")
+    page.fill("#pattern", "UDU")
     page.click("tbody tr:visible a")
-    assert page.locator("section:target").count() == 1
-    assert page.locator("svg polyline.walk").count() >= 1
+    assert page.inner_text("section:target h2") == "Number of excursions, avoiding UDU"
+    assert page.locator("section:target polyline.walk").count() == 1
 
 
 def test_every_section_is_in_the_book(wider, tmp_path):
@@ -143,10 +145,10 @@ def test_every_section_is_in_the_book(wider, tmp_path):
     text = " ".join((tmp_path / "book.txt").read_text().split())
     expected = [
         "n = 4; k = 1, 2, ..., 4: 1, 6, 6, 1",
-        "At length 8, the walks and the moments of S are count = 14 mean = 5/2",
-        "At length 10, the walks and the moments of S are count = 42 mean = 3",
+        "At length 8, the count and the moments of S are count = 14 mean = 5/2",
+        "At length 10, the count and the moments of S are count = 42 mean = 3",
         "q^5 + 10*q^4 + 20*q^3 + 10*q^2 + q",
-        "a(20) is 16796",
+        "At length 20, the term is 16796",
         "One of the walks of length 4 is U,",
         "- 3.5904805236",
         "t = 1/4 the value 1.0717967697",  # 8 - 4 sqrt(3)

@@ -12,7 +12,23 @@ from gdw_sage.model.weights import weight_text
 _TOKEN = re.compile(rf"\^\((-?[0-9/]+)\)|\^(\w+)|({NAME})| \* |\*|>=|~=|[-~&<>\"']")
 _SIGNS = {"*": "\u2009", " * ": " \u00b7 ", "-": "\u2212", ">=": "\u2265", "~=": "\u2248", "~": "\u223c"}
 _WORDS = GREEK | {"sqrt": "\u221a", "inf": "\u221e"}
-_UPRIGHT = ("for", "divisible", "by", "sum", "of", "diff", "mod", "mean", "variance", "none")
+_UPRIGHT = (
+    "for",
+    "divisible",
+    "by",
+    "sum",
+    "of",
+    "diff",
+    "mod",
+    "mean",
+    "variance",
+    "none",
+    "count",
+    "skewness",
+    "kurtosis",
+    "undefined",
+    "\u03a3",
+)
 
 
 def typeset(text: str) -> Markup:

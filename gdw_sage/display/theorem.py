@@ -86,10 +86,10 @@ def _length_blocks(record: Record) -> Iterator[Block]:
     """Yield the sections that speak of one length."""
     length, letter = Math.same(str(record.length)), symbol(record.measure)
     if record.term is not None:
-        yield ["The term ", Math.same(f"a({record.length})"), " is"]
+        yield ["At length ", length, ", the term is"]
         yield Display(Math.value(record.term))
     if record.moments is not None:
-        yield ["At length ", length, ", the walks and the moments of ", letter, " are"]
+        yield ["At length ", length, ", the count and the moments of ", letter, " are"]
         for (name, text), (_, latex) in zip(record.moments.readable_rows(), record.moments.rows(latex=True)):
             yield Display(Math(f"{name} = {text}", rf"\textrm{{{name}}} = {latex}"))
     if record.distribution is not None:
