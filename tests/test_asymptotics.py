@@ -5,10 +5,11 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
+from flint import fmpq
 from oracle import OEIS, counted, oeis_options, statistic
 
 from gdw_sage import CheckError, UnsupportedError, Walks
-from gdw_sage.analysis import asymptotics
+from gdw_sage.analysis.asymptotics import plain
 
 
 def extrapolated(lengths, values, power):
@@ -95,15 +96,15 @@ def test_another_critical_point_with_the_same_value():
 
 
 def test_a_wrong_constant_is_never_returned(monkeypatch):
-    right = asymptotics._Saddle.excursions
-    monkeypatch.setattr(asymptotics._Saddle, "excursions", lambda self: right(self) * 1.012)
+    right = plain.moments.coefficient
+    monkeypatch.setattr(plain.moments, "coefficient", lambda *arguments: right(*arguments) * fmpq(1001, 1000))
     with pytest.raises(CheckError):
         Walks([-3, 2]).asymptotics()
 
 
 @pytest.mark.parametrize(
     ("walks", "reason"),
-    [(Walks("-1:-1,1"), "negative"), (Walks([0, 1]), "one sign"), (Walks([-1, 1], end=1), "end")],
+    [(Walks("-1:-1,1"), "negative"), (Walks("-1:a,1"), "symbolic")],
     ids=str,
 )
 def test_refusals(walks, reason):

@@ -1,10 +1,45 @@
-"""The sum of the series at a rational t."""
+"""The sum of the series at a rational t: the constant term of its local series, up to the radius."""
 
+import contextlib
+import math
+
+from flint import arb, fmpq, fmpq_poly
+
+from gdw_sage.algebra import equations
 from gdw_sage.algebra.equations import DEFAULTS, Options
-from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
-from gdw_sage.errors import UnsupportedError
+from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS, check
+from gdw_sage.analysis.asymptotics.choice import dominant_of, is_signed, require_supported, source_of
+from gdw_sage.analysis.asymptotics.rounding import bits_for, real_number
+from gdw_sage.analysis.asymptotics.source import Source
+from gdw_sage.arithmetic.balls import rounded
+from gdw_sage.arithmetic.fields import Field, decide, precisely
+from gdw_sage.arithmetic.number_field import NumberField
+from gdw_sage.arithmetic.roots import Root, irreducibles
+from gdw_sage.counting.terms import counted_numbers
+from gdw_sage.errors import InputError, LimitError, quoted
+from gdw_sage.model.numbers import Number, rational
+from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
+from gdw_sage.model.results import Digits
 from gdw_sage.model.statistics import COUNT, Statistic
+from gdw_sage.model.weights import read_weight
+
+
+def read_point(t: object) -> Number:
+    """Return the rational t >= 0 that a user's value stands for, read like a weight.
+
+    >>> read_point("1/4"), read_point(0.1)
+    (1/4, 1/10)
+    """
+    try:
+        point = read_weight(t, 0)
+    except InputError:
+        point = None
+    except LimitError:
+        raise LimitError(f"t is {quoted(t)}, which has more digits than a weight may have") from None
+    if point is None or isinstance(point, Polynomial) or point < 0:
+        raise InputError(f"t must be a rational number that is not negative, such as 1/4, not {quoted(t)}")
+    return point
 
 
 def value(
@@ -14,5 +49,50 @@ def value(
     digits: int = DEFAULT_DIGITS,
     options: Options = DEFAULTS,
 ) -> float:
-    """Return `Digits`, an `AlgebraicNumber` where the equation is within the limits, or `math.inf`."""
-    raise UnsupportedError("the sum of this series is not derived")
+    """Return `Digits`, an `AlgebraicNumber` where the equation is within the limits, or `math.inf`.
+
+    >>> value(Problem.read("-1:.4,1:.4,2:.2", "strict", start=2), digits=10)
+    0.3153415616
+    >>> value(Problem.read("-1,1"), t="1/2", digits=2), value(Problem.read("-1,1"), t=1)
+    (2.00, inf)
+    """
+    point, bits = rational(read_point(t)), bits_for(digits)
+    require_supported(problem, statistic, options, "the value of the series")
+    if not point:
+        first = rational(counted_numbers(problem, statistic, 1)[0])
+        return precisely(lambda: real_number(Root.rational(first), digits), bits)
+    source, signed = source_of(problem, statistic, options), is_signed(problem, statistic)
+    if _diverges(source, signed, point, bits):
+        return math.inf
+
+    def task(field: Field) -> tuple[arb, Digits]:
+        total = check.total(source, point, field)
+        ball = field.ball(total).real
+        if isinstance(field, NumberField):
+            return ball, real_number(field.identified(total), digits)
+        return ball, rounded(arb(0) if field.is_zero(total) else ball, digits)
+
+    (ball, found), _ = decide(task, bits)
+    if not signed:
+        precisely(lambda: check.check_sum(problem, statistic, source, point, ball), bits)
+    if type(found) is Digits:
+        with contextlib.suppress(LimitError):
+            columns = equations.equation(problem, statistic, options).coefficients
+            factors = irreducibles(fmpq_poly([column.dense()(point) for column in columns]))
+
+            def identified(field: Field) -> Digits:
+                return real_number(Root.among(factors, check.total(source, point, field)), digits)
+
+            found = decide(identified, bits, first=0).answer
+    return found
+
+
+def _diverges(source: Source, signed: bool, t: fmpq, bits: int) -> bool:
+    """Whether t is past the radius, or at it with a pole. Only half powers above 0 are summable."""
+    singularities = dominant_of(source, signed, bits, first_only=True).singularities.values()
+
+    def task() -> bool:
+        z = Root.rational(1 / t)
+        return any(s.growth.exceeds(z) or (s.growth.equals(z) and s.first < 0) for s in singularities)
+
+    return precisely(task, bits)

@@ -1,130 +1,300 @@
-"""Fields of algebraic numbers inside C, grown by one principal root at a time.
+"""Exact arithmetic with algebraic numbers, in a field that grows as roots are adjoined.
 
-A number is a polynomial in the generator. Arithmetic is exact; balls only tell conjugates apart.
+The field is a tower Q(a_1)(a_2)..., each generator with its minimal polynomial over the field before
+it and with its place among the complex numbers. A polynomial in x over the field is one FLINT
+polynomial in x and the generators, reduced by those minimal polynomials, so it is 0 only if it looks so.
+
+To adjoin a root of a squarefree f, take a combination λ of the generators for which the characteristic
+polynomial of x + λ modulo f is squarefree. Each of its irreducible factors M gives an irreducible
+factor gcd(f, M(x + λ)) of f (Trager's method).
 """
 
 import itertools
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, TypeVar
+import math
+from collections.abc import Sequence
 
-from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz
 
-from gdw_sage.arithmetic.balls import Imprecise, locate
-from gdw_sage.runtime.precision import working_precision
+from gdw_sage.arithmetic.balls import Imprecise
+from gdw_sage.arithmetic.roots import Root, irreducibles, primitive
+from gdw_sage.model.polynomial import rational_ring
 
-T = TypeVar("T")
+_GENERATORS = 7  # each at least doubles the degree, so a limit may be up to 255
+_RING = rational_ring(["x", *(f"a{i}" for i in range(_GENERATORS, 0, -1))])
+_X = _RING.gen(0)
+_RATIONAL = (0,) * _GENERATORS  # the exponents of the generators in a rational number
+_SEARCH = 4  # a root is sought in an algebra of at most this many times the largest degree
 
-_FIRST_BITS = 128
-
-
-def _refined(compute: Callable[[], T]) -> T:
-    """Repeat a computation with balls until they are narrow enough for it."""
-    bits = _FIRST_BITS
-    while True:
-        try:
-            with working_precision(bits):
-                return compute()
-        except Imprecise:
-            bits *= 2
+Rational = int | fmpz | fmpq
 
 
-def _roots(polynomial: fmpq_poly) -> list[acb]:
-    """Return isolating balls of the distinct roots. A real root has no imaginary part at all."""
-    found: list[Any] = polynomial.numer().complex_roots()  # the stubs leave out the multiplicities
-    return [root for root, _ in found]
+class TooLarge(Exception):
+    """The field would be over its limit of degree."""
 
 
-@dataclass(frozen=True, eq=False)
+class Exact:
+    """A polynomial in x over a number field, with the methods of `acb_poly`. A constant is a number."""
+
+    __slots__ = ("field", "flint")
+
+    def __init__(self, field: "NumberField", flint: fmpq_mpoly) -> None:
+        self.field, self.flint = field, flint
+
+    def __bool__(self) -> bool:
+        return not self.flint.is_zero()
+
+    def __add__(self, other: "Exact | Rational") -> "Exact":
+        return Exact(self.field, self.flint + (other.flint if isinstance(other, Exact) else other))
+
+    def __neg__(self) -> "Exact":
+        return Exact(self.field, -self.flint)
+
+    def __sub__(self, other: "Exact | Rational") -> "Exact":
+        return self + -other
+
+    def __mul__(self, other: "Exact | Rational") -> "Exact":
+        if isinstance(other, Exact):
+            return self.field.reduced(self.flint * other.flint)
+        return Exact(self.field, self.flint * other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rtruediv__(self, other: Rational) -> "Exact":
+        return self.field.reciprocal(self) * other
+
+    def __pow__(self, exponent: int) -> "Exact":
+        if exponent < 2:
+            return self if exponent else self.field.number(1)
+        return (self * self) ** (exponent // 2) * self ** (exponent % 2)
+
+    def __divmod__(self, monic: "Exact") -> tuple["Exact", "Exact"]:
+        quotient, remainder = divmod(self.flint, monic.flint)
+        return self.field.reduced(quotient), self.field.reduced(remainder)
+
+    def __floordiv__(self, monic: "Exact") -> "Exact":
+        return divmod(self, monic)[0]
+
+    def __mod__(self, monic: "Exact") -> "Exact":
+        return self.field.reduced(self.flint % monic.flint)
+
+    def __getitem__(self, power: int) -> "Exact":
+        return self.right_shift(power).truncate(1)
+
+    def degree(self) -> int:
+        return int(self.flint.degrees()[0])
+
+    def valuation(self) -> int:
+        """Return the lowest power of x, in a polynomial that is not 0."""
+        return int(self.flint.monomial(len(self.flint) - 1)[0])
+
+    def rational(self) -> fmpq | None:
+        """Return the number if it is rational."""
+        return (self.flint.leading_coefficient() if self else fmpq(0)) if self.flint.is_constant() else None
+
+    def truncate(self, length: int) -> "Exact":
+        return Exact(self.field, self.flint % _X**length)
+
+    def left_shift(self, places: int) -> "Exact":
+        return Exact(self.field, self.flint * _X**places)
+
+    def right_shift(self, places: int) -> "Exact":
+        return Exact(self.field, self.flint // _X**places)
+
+    def derivative(self) -> "Exact":
+        return Exact(self.field, self.flint.derivative(0))
+
+    def monic(self) -> "Exact":
+        return self * (1 / self[self.degree()])
+
+    def gcd(self, other: "Exact") -> "Exact":
+        a, b = self, other
+        while b:
+            if not b.degree():
+                return self.field.number(1)
+            b = b.monic()
+            a, b = b, a % b
+        return a if other else a.monic()
+
+
 class NumberField:
-    """Q(g), for the root g of the irreducible `modulus` in the ball `place`.
+    """A subfield of the complex numbers, of degree at most `limit`.
 
-    `adjoined` has each number whose root was taken, the index, and the root.
+    >>> field = NumberField(4)
+    >>> root = field.square_root(field.number(2)) + field.square_root(field.number(3))
+    >>> field.minimal_polynomial(root)
+    x^4 + (-10)*x^2 + 1
     """
 
-    modulus: fmpq_poly
-    place: acb
-    adjoined: tuple[tuple[fmpq_poly, int, fmpq_poly], ...] = ()
+    exact = True
+
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+        self._relations: list[fmpq_mpoly] = []
+        self._degrees: list[int] = []
+        self._primitives: list[tuple[Root, Exact]] = []  # a + λ and λ, for each generator a
+        self._places: list[acb] = []
+        self._precision = 0  # of the places
+        self._found: list[tuple[fmpq_mpoly, acb, Exact]] = []  # each polynomial, ball and root asked for
 
     @property
     def degree(self) -> int:
-        return self.modulus.degree()
+        return math.prod(self._degrees)
 
-    def inverse(self, number: fmpq_poly) -> fmpq_poly:
-        return number.xgcd(self.modulus)[1]
+    def reduced(self, flint: fmpq_mpoly) -> Exact:
+        for relation in reversed(self._relations):
+            flint %= relation
+        return Exact(self, flint)
 
-    def _generator(self) -> acb:
-        roots = _roots(self.modulus)
-        return roots[locate(self.place, roots)]
+    def number(self, value: Rational) -> Exact:
+        return Exact(self, _RING.constant(value))
 
-    def _matrix(self, number: fmpq_poly) -> fmpq_mat:
-        """Return the matrix of multiplication by a number."""
-        columns = [number.left_shift(j) % self.modulus for j in range(self.degree)]
-        return fmpq_mat([[column[i] for column in columns] for i in range(self.degree)])
+    def polynomial(self, coefficients: Sequence[Exact | Rational]) -> Exact:
+        terms: dict[tuple[int, ...], fmpq] = {}
+        for power, coefficient in enumerate(coefficients):
+            if isinstance(coefficient, Exact):
+                terms |= {(power, *exponents[1:]): c for exponents, c in coefficient.flint.terms()}
+            elif coefficient:
+                terms[power, *_RATIONAL] = fmpq(coefficient)
+        return Exact(self, _RING.from_dict(terms))
 
-    def _ball(self, number: fmpq_poly) -> acb:
-        """Return a ball that is real if the number is, so that it never straddles the cut of a root."""
-        conjugates = _roots(self._matrix(number).charpoly())
-        return conjugates[locate(acb_poly(number)(self._generator()), conjugates)]
+    def product(self, a: Exact, b: Exact, length: int) -> Exact:
+        return self.reduced(a.flint * b.flint % _X**length)
 
-    def decimal(self, number: fmpq_poly, digits: int) -> str:
-        return _refined(lambda: self._ball(number).str(digits, radius=False)).replace("j", "*I")
+    def evaluate(self, polynomial: fmpq_poly, point: Exact) -> Exact:
+        total = self.number(0)
+        for coefficient in reversed(polynomial.coeffs()):
+            total = total * point + coefficient
+        return total
 
-    def root(self, number: fmpq_poly, index: int) -> fmpq_poly | None:
-        """Return the principal root of a number that is not zero, if it is rational or was adjoined."""
-        if number.degree() == 0 and (value := number[0]) > 0:
-            root = fmpq(value.p.root(index), value.q.root(index))
-            if root**index == value:
-                return fmpq_poly([root])
-        return next((root for known, q, root in self.adjoined if (known, q) == (number, index)), None)
+    def is_zero(self, number: Exact) -> bool:
+        return not number
 
-    def with_root(self, number: fmpq_poly, index: int) -> "NumberField":
-        """Return the field with the principal root y of a number that is not zero.
+    def ball(self, number: Exact) -> acb:
+        if self._precision != ctx.prec or len(self._places) < len(self._primitives):
+            self._places, self._precision = [], ctx.prec
+            for shifted, shift in self._primitives:
+                self._places.append(shifted.ball() - self._at_places(shift))
+        return self._at_places(number)
 
-        For some k, y + k g generates the algebra Q(g)[y] / (y^index - number). The factor of its
-        characteristic polynomial that vanishes at the chosen roots gives the field.
+    def _at_places(self, number: Exact) -> acb:
+        total = acb(0)
+        for exponents, coefficient in number.flint.terms():
+            powers = (place ** int(e) for place, e in zip(self._places, reversed(exponents)))
+            total += math.prod(powers, start=acb(coefficient))
+        return total
 
-        >>> two = fmpq_poly([2])
-        >>> field = RATIONALS.with_root(two, 2).with_root(4 * two, 2)
-        >>> field.degree, field.root(4 * two, 2) == 2 * field.root(two, 2)
-        (2, True)
-        """
-        g, y = self._multiplications(number, index)
-        k = next(k for k in itertools.count() if (c := (y + k * g).charpoly()).gcd(c.derivative()) == 1)
-        factors = [factor for factor, _ in (y + k * g).charpoly().factor()[1]]
+    def balls(self, polynomial: Exact) -> acb_poly:
+        return acb_poly([self.ball(polynomial[i]) for i in range(polynomial.degree() + 1)])
 
-        def choose() -> tuple[fmpq_poly, acb]:
-            candidates = [(fmpq_poly(factor), root) for factor in factors for root in _roots(factor)]
-            value = self._ball(number).root(index) + k * self._generator()
-            return candidates[locate(value, [root for _, root in candidates])]
+    def _basis(self, x_degree: int = 1) -> list[tuple[int, ...]]:
+        """Return the exponents of the monomials that span the polynomials of lower degree in x."""
+        unused = [1] * (_GENERATORS - len(self._degrees))
+        return list(itertools.product(*map(range, [x_degree, *unused, *reversed(self._degrees)])))
 
-        modulus, place = _refined(choose)
-        old, root = (_in_powers(x, y + k * g) % modulus for x in (g, y))
-        adjoined = [(known(old) % modulus, q, value(old) % modulus) for known, q, value in self.adjoined]
-        return NumberField(modulus, place, (*adjoined, (number(old) % modulus, index, root)))
+    def _matrix(self, element: Exact, modulus: Exact | None = None) -> fmpq_mat:
+        """Return the matrix of multiplication by a number, or by a polynomial modulo another."""
+        basis = self._basis(1 if modulus is None else modulus.degree())
+        rows = []
+        for exponents in basis:
+            image = element * Exact(self, _RING.from_dict({exponents: 1}))
+            coordinates = (image if modulus is None else image % modulus).flint.to_dict()
+            rows.append([coordinates.get(monomial, 0) for monomial in basis])
+        return fmpq_mat(rows).transpose()
 
-    def _multiplications(self, number: fmpq_poly, index: int) -> tuple[fmpq_mat, fmpq_mat]:
-        """Return the matrices of g and y on the basis g^i y^j, which has place i + degree * j."""
-        d, size = self.degree, self.degree * index
-        by_g, by_number = self._matrix(fmpq_poly([0, 1])), self._matrix(number)
-        g, y = fmpq_mat(size, size), fmpq_mat(size, size)
-        for row, column in itertools.product(range(d), repeat=2):
-            y[row, size - d + column] = by_number[row, column]
-            for block in range(0, size, d):
-                g[block + row, block + column] = by_g[row, column]
-        for i in range(size - d):
-            y[i + d, i] = 1
-        return g, y
+    def _inverse(self, element: Exact, modulus: Exact | None) -> Exact:
+        basis = self._basis(1 if modulus is None else modulus.degree())
+        one = fmpq_mat([[int(not any(exponents))] for exponents in basis])
+        solution = self._matrix(element, modulus).solve(one).entries()
+        return Exact(self, _RING.from_dict(dict(zip(basis, solution))))
 
+    def reciprocal(self, number: Exact) -> Exact:
+        fraction = number.rational()
+        return self._inverse(number, None) if fraction is None else self.number(1 / fraction)
 
-def _in_powers(element: fmpq_mat, generator: fmpq_mat) -> fmpq_poly:
-    """Write an element of an algebra as a polynomial in its generator; the first basis vector is 1."""
-    size = generator.nrows()
-    powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
-    while len(powers) < size:
-        powers.append(generator * powers[-1])
-    basis = fmpq_mat([power.entries() for power in powers]).transpose()
-    return fmpq_poly(basis.solve(element * powers[0]).entries())
+    def inverse_modulo(self, polynomial: Exact, monic: Exact) -> Exact:
+        return self._inverse(polynomial % monic, monic)
 
+    def minimal_polynomial(self, number: Exact) -> fmpq_poly:
+        characteristic = self._matrix(number).charpoly()
+        return primitive(characteristic / characteristic.gcd(characteristic.derivative()))
 
-RATIONALS = NumberField(fmpq_poly([0, 1]), acb(0))
+    def identified(self, number: Exact) -> Root:
+        """Return a number apart from the field."""
+        return Root.among([self.minimal_polynomial(number)], self.ball(number))
+
+    def sharp(self, number: Exact) -> acb:
+        """Return a narrow ball that is real if the number is, and so never straddles the cut of a root."""
+        ball = self.ball(number)
+        if ball.rel_accuracy_bits() < ctx.prec // 2:
+            raise Imprecise
+        return ball if ball.imag.is_zero() or not ball.imag.contains(0) else self.identified(number).ball()
+
+    def embed(self, root: Root) -> Exact:
+        """Return an algebraic number as an element of the field."""
+        if root.degree > self.limit:
+            raise TooLarge
+        return self.root(self.polynomial(root.minimal.coeffs()), root.ball())
+
+    def square_root(self, positive: Exact) -> Exact:
+        return self.root(self.polynomial([-positive, 0, 1]), self.ball(positive).sqrt())
+
+    def principal_root(self, number: Exact, index: int) -> Exact:
+        power = self.polynomial([-number, *[0] * (index - 1), 1])
+        return self.root(power, self.sharp(number).root(index))
+
+    def root(self, polynomial: Exact, ball: acb) -> Exact:
+        """Return the root of a polynomial that lies in a ball, adjoining it if it is new."""
+        for known, place, root in self._found:
+            if known == polynomial.flint and place.contains(ball):
+                return root
+        self._found.append((polynomial.flint, ball, self._adjoined(polynomial, ball)))
+        return self._found[-1][-1]
+
+    def _adjoined(self, polynomial: Exact, ball: acb) -> Exact:
+        if polynomial.degree() * self.degree > 2 * _SEARCH * self.limit:  # too large, even if a square
+            raise TooLarge
+        squarefree = polynomial.monic() // polynomial.gcd(polynomial.derivative())
+        if squarefree.degree() == 1:
+            return -squarefree[0]
+        shifted, shift = self._primitive(squarefree, ball)
+        factor = squarefree
+        if shifted.degree < squarefree.degree() * self.degree:
+            rest, moved = self.number(0), Exact(self, _X) + shift
+            for coefficient in reversed(shifted.minimal.coeffs()):
+                rest = (rest * moved + coefficient) % squarefree
+            factor = squarefree.gcd(rest)
+        if factor.degree() == 1:
+            return -factor[0]
+        generator = _RING.gen(_GENERATORS - len(self._degrees))
+        self._relations.append(factor.flint.compose(generator, *_RING.gens()[1:]))
+        self._degrees.append(factor.degree())
+        self._primitives.append((shifted, shift))
+        return Exact(self, generator)
+
+    def _primitive(self, squarefree: Exact, ball: acb) -> tuple[Root, Exact]:
+        """Return a + λ, which generates the field with the root a in the ball, and λ."""
+        if squarefree.degree() * self.degree > _SEARCH * self.limit:
+            raise TooLarge
+        generators = [Exact(self, _RING.gen(_GENERATORS - i)) for i in range(len(self._degrees))]
+        for k in itertools.count(1):
+            combination = sum((g * k ** (i + 1) for i, g in enumerate(generators)), self.number(0))
+            shifted = Exact(self, _X) + combination
+            norm = self._matrix(shifted, squarefree).charpoly()
+            if norm.gcd(norm.derivative()).degree() == 0:
+                break
+        point = ball + self.ball(combination)
+        vanishing = [factor for factor in irreducibles(norm) if acb_poly(factor)(point).contains(0)]
+        if len(vanishing) != 1 or acb_poly(vanishing[0].derivative())(point).contains(0):
+            raise Imprecise
+        if vanishing[0].degree() > self.limit:
+            raise TooLarge
+        return Root(vanishing[0], point), combination
+
+    def factor(self, polynomial: Exact, wanted: Sequence[acb], others: Sequence[acb]) -> Exact:
+        """Return the monic factor with the `wanted` roots, given the other roots too."""
+        if len(others) < len(wanted):
+            return polynomial.monic() // self.factor(polynomial, others, wanted)
+        found = self.number(1)
+        for ball in wanted:
+            found *= self.polynomial([-self.root(polynomial // found, ball), 1])
+        return found

@@ -1,111 +1,128 @@
-"""Truncated Laurent series in s over a number field. Each knows how many of its terms are right.
+"""Truncated Laurent series in s, over a number field or over balls. Each knows how far it is right.
 
-With s a root of x, they are the Puiseux series that formulas with roots expand into.
+With s a root of the variable they are Puiseux series: of claimed formulas at 0, and of a generating
+function at a singularity.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from gdw_sage.arithmetic import polynomials
-from gdw_sage.arithmetic.number_field import NumberField
-from gdw_sage.errors import LimitError
-from gdw_sage.model import limits
+from gdw_sage.arithmetic.fields import Dense, Field, Scalar
 
 
-@dataclass(frozen=True)
 class Series:
-    """s^order (sum of parts[j](s) g^j + O(s^known)), where g generates the field.
+    """s^valuation * dense(s) + O(s^precision). The first coefficient may be 0, and the precision infinite."""
 
-    Its term in s^order is not zero, unless `known` is 0: then all that is known is O(s^order).
-    """
+    __slots__ = ("dense", "field", "precision", "valuation")
 
-    field: NumberField
-    order: int
-    parts: Sequence[fmpq_poly]
-    known: int
-
-    @classmethod
-    def of(cls, field: NumberField, order: int, parts: Sequence[fmpq_poly], known: int) -> "Series":
-        """Build one from parts that may start with zeros, or be too long."""
-        parts = [part.truncate(known) for part in parts]
-        zeros = min((next(i for i in range(known) if part[i]) for part in parts if part), default=known)
-        return cls(field, order + zeros, [part.right_shift(zeros) for part in parts], known - zeros)
+    def __init__(self, field: Field, dense: Dense, valuation: int = 0, precision: float = math.inf) -> None:
+        if dense.degree() >= precision - valuation:
+            dense = dense.truncate(max(0, int(precision) - valuation))
+        self.field, self.dense, self.precision = field, dense, precision
+        self.valuation = valuation if valuation <= precision else int(precision)
 
     @classmethod
-    def constant(cls, field: NumberField, number: fmpq_poly, known: int) -> "Series":
-        return cls.of(field, 0, [fmpq_poly([c]) for c in number.coeffs()] or [number], known)
+    def constant(cls, field: Field, value: Scalar) -> "Series":
+        return cls(field, field.polynomial([value]))
 
-    @property
-    def precision(self) -> int:
-        """The first power of s whose coefficient is not known."""
-        return self.order + self.known
+    def __bool__(self) -> bool:
+        """Whether it is anything but exactly 0."""
+        return self.precision < math.inf or self.dense.degree() >= 0
 
-    def __getitem__(self, power: int) -> fmpq_poly:
-        """Return the coefficient of a power of s, as a number of the field."""
-        return fmpq_poly([part[power - self.order] for part in self.parts] if power >= self.order else [])
+    def __getitem__(self, power: int) -> Scalar:
+        assert power < self.precision
+        return self.dense[power - self.valuation] if power >= self.valuation else self.field.number(0)
 
-    def __mul__(self, other: "Series") -> "Series":
-        known = min(self.known, other.known)
-        parts = [fmpq_poly()] * (len(self.parts) + len(other.parts) - 1)
-        for i, a in enumerate(self.parts):
-            for j, b in enumerate(other.parts):
-                if min(known, len(a) + len(b)) * (_bits(a) + _bits(b)) > 4 * limits.CLAIM_BITS:
-                    raise LimitError("the series of the claim are over the limit of size")
-                parts[i + j] = parts[i + j] + a.mul_low(b, known)
-        if len(parts) > self.field.degree:
-            modulus = self.field.modulus / self.field.modulus.leading_coefficient()
-            parts = polynomials.divide(parts, modulus.coeffs())[1]
-        return Series(self.field, self.order + other.order, parts, known)
+    def __neg__(self) -> "Series":
+        return Series(self.field, -self.dense, self.valuation, self.precision)
 
-    def scaled(self, factor: fmpq) -> "Series":
-        return Series(self.field, self.order, [part * factor for part in self.parts], self.known)
+    def __add__(self, other: "Series | Scalar") -> "Series":
+        if not isinstance(other, Series):
+            other = Series.constant(self.field, other)
+        if not (self and other):
+            return self or other
+        low, high = (self, other) if self.valuation <= other.valuation else (other, self)
+        dense = low.dense + high.dense.left_shift(high.valuation - low.valuation)
+        return Series(self.field, dense, low.valuation, min(self.precision, other.precision))
+
+    def __sub__(self, other: "Series | Scalar") -> "Series":
+        return self + -other
+
+    def __mul__(self, other: "Series | Scalar") -> "Series":
+        if not isinstance(other, Series):
+            other = Series.constant(self.field, other)
+        if not (self and other):
+            return other if self else self
+        valuation = self.valuation + other.valuation
+        precision = min(self.precision + other.valuation, other.precision + self.valuation)
+        if precision == math.inf:
+            return Series(self.field, self.dense * other.dense, valuation)
+        dense = self.field.product(self.dense, other.dense, int(precision) - valuation)
+        return Series(self.field, dense, valuation, precision)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: "Series") -> "Series":
+        return self * other.reciprocal()
 
     def __pow__(self, exponent: int) -> "Series":
-        """Return a power. A negative one needs a known first term."""
         if exponent < 0:
-            reciprocal = Series.constant(self.field, self.field.inverse(self[self.order]), self.known)
-            inverse = self._unit()._inverse_root(1) * reciprocal
-            return Series(self.field, -self.order, inverse.parts, self.known) ** -exponent
+            return self.reciprocal() ** -exponent
         if exponent < 2:
-            return self if exponent else Series.constant(self.field, fmpq_poly([1]), self.known)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
+            return self if exponent else Series.constant(self.field, 1)
+        return (self * self) ** (exponent // 2) * self ** (exponent % 2)
 
-    def root(self, index: int, leading: fmpq_poly) -> "Series":
-        """Return the root with this leading coefficient. The index divides the order."""
-        unit = self._unit()
-        found = (
-            unit * unit._inverse_root(index) ** (index - 1) * Series.constant(self.field, leading, self.known)
+    def starting_at(self, valuation: int) -> "Series":
+        """Return the series, given that it is known to have no lower power of s."""
+        if valuation <= self.valuation:
+            return self
+        return Series(
+            self.field, self.dense.right_shift(valuation - self.valuation), valuation, self.precision
         )
-        return Series(self.field, self.order // index, found.parts, self.known)
 
-    def _unit(self) -> "Series":
-        """Return it divided by its first term."""
-        reciprocal = Series.constant(self.field, self.field.inverse(self[self.order]), self.known)
-        return Series(self.field, 0, self.parts, self.known) * reciprocal
+    @property
+    def known(self) -> int:
+        """How many coefficients of a truncated series are right."""
+        return int(self.precision) - self.valuation
 
-    def _inverse_root(self, index: int) -> "Series":
-        """Return y = u^(-1/index) for u = 1 + ..., by steps y <- y (1 + index - u y^index) / index."""
-        y = Series.constant(self.field, fmpq_poly([1]), 1)
-        while y.known < self.known:
-            y = Series(self.field, 0, y.parts, min(2 * y.known, self.known))
-            step = total([Series.constant(self.field, fmpq_poly([-1 - index]), y.known), self * y**index])
-            y = (y * step).scaled(fmpq(-1, index))
-        return y
+    def normalized(self) -> "Series":
+        """Drop the first coefficients of a truncated series, as far as they are 0."""
+        if self.field.exact:
+            return self.starting_at(self.valuation + (self.dense.valuation() if self.dense else self.known))
+        zeros = next((i for i in range(self.known) if not self.field.is_zero(self.dense[i])), self.known)
+        return self.starting_at(self.valuation + zeros)
 
+    def shifted(self, places: int) -> "Series":
+        """Return s^places times the series."""
+        return Series(self.field, self.dense, self.valuation + places, self.precision + places)
 
-def _bits(polynomial: fmpq_poly) -> int:
-    return polynomial.numer().height_bits()
+    def derivative(self) -> "Series":
+        dense = self.dense.derivative().left_shift(1) + self.dense * self.valuation
+        return Series(self.field, dense, self.valuation - 1, self.precision - 1)
 
+    def reciprocal(self) -> "Series":
+        """Return one over a series whose first coefficient is known not to be 0, by Newton's method."""
+        field, first = self.field, 1 / self.dense[0]
+        if self.precision == math.inf:
+            assert self.dense.degree() == 0
+            return Series.constant(field, first).shifted(-self.valuation)
+        length = int(self.precision) - self.valuation
+        found, known = field.polynomial([first]), 1
+        while known < length:
+            more = min(known, length - known)
+            error = field.product(self.dense.truncate(known + more), found, known + more).right_shift(known)
+            found, known = found - field.product(found, error, more).left_shift(known), known + more
+        return Series(field, found, -self.valuation, length - self.valuation)
 
-def total(summands: Sequence[Series]) -> Series:
-    order = min(series.order for series in summands)
-    known = min(series.precision for series in summands) - order
-    parts: list[fmpq_poly] = []
-    for series in summands:
-        parts = polynomials.add(
-            parts, [part.left_shift(min(series.order - order, known)) for part in series.parts]
-        )
-    return Series.of(summands[0].field, order, parts, known)
+    def root(self, index: int, leading: Scalar) -> "Series":
+        """Return the root with this first coefficient, which is not 0. The index divides the valuation.
+
+        Newton's steps y <- y (1 + (1 - x y^index) / index) give x^(-1/index).
+        """
+        field, whole = self.field, self.shifted(-self.valuation)
+        y = Series(field, field.polynomial([1 / leading]), 0, 1)
+        while y.known < whole.known:
+            right, y = y.known, Series(field, y.dense, 0, min(2 * y.known, whole.known))
+            y -= y * (whole * y**index).starting_at(right) * fmpq(1, index)
+        return (whole * y ** (index - 1)).shifted(self.valuation // index)

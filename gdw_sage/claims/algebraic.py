@@ -8,10 +8,10 @@ import math
 from collections.abc import Sequence
 from functools import cached_property, reduce
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from gdw_sage.arithmetic import puiseux
-from gdw_sage.arithmetic.number_field import RATIONALS
+from gdw_sage.arithmetic.fields import precisely
+from gdw_sage.arithmetic.number_field import Exact, NumberField, TooLarge
 from gdw_sage.arithmetic.puiseux import Series
 from gdw_sage.claims import divisibility, separation
 from gdw_sage.claims.expressions import Constant, Node, Power, Product, Root, Sum, Unknown, subtract
@@ -26,17 +26,32 @@ from gdw_sage.model.results.claims import Value
 _FIRST_TERMS = 32
 _GROWTH = 4  # of the number of terms, from one try to the next
 _SHOWN_DIGITS = 15
+_FIRST_BITS = 128  # of the balls that tell conjugates apart
 
 
 class _Restart(Exception):
-    """The expansion needs a larger field, a finer variable or more terms, and now has them."""
+    """The expansion needs a finer variable or more terms, and now has them."""
+
+
+class _Constants(NumberField):
+    """The field of a claim's constants. It refuses a product of series that would fill the memory."""
+
+    def product(self, a: Exact, b: Exact, length: int) -> Exact:
+        bits = sum(max((c.height_bits() for c in x.flint.coeffs()), default=0) for x in (a, b))
+        if min(length, a.degree() + b.degree() + 2) * bits > 4 * limits.CLAIM_BITS:
+            raise LimitError("the series of the claim are over the limit of size")
+        return super().product(a, b, length)
 
 
 class _Expansion:
-    """Formulas as series in s = x^(1/ramification), made from so many `terms` in x of each part."""
+    """Formulas as series in s = x^(1/ramification), made from so many `terms` in x of each part.
+
+    The first coefficient of each series is not 0, unless none is known.
+    """
 
     def __init__(self, a: Indexed) -> None:
-        self.a, self.field, self.ramification, self.terms = a, RATIONALS, 1, _FIRST_TERMS
+        self.a, self.ramification, self.terms = a, 1, _FIRST_TERMS
+        self.field = _Constants(limits.CLAIM_FIELD)
         self.roots: dict[Root, Series] = {}
 
     @cached_property
@@ -65,8 +80,11 @@ class _Expansion:
         """Return x^order times the series in x with these coefficients."""
         spread = [fmpq(0)] * (len(coefficients) * self.ramification)
         spread[:: self.ramification] = coefficients
-        return Series.of(
-            self.field, order * self.ramification, [fmpq_poly(spread)], self.terms * self.ramification
+        dense = self.field.polynomial(spread)
+        return (
+            Series(self.field, dense, 0, self.terms * self.ramification)
+            .normalized()
+            .shifted(order * self.ramification)
         )
 
     def series(self, node: Node) -> Series:
@@ -76,7 +94,7 @@ class _Expansion:
             case Unknown():
                 return self.in_s(self.a.offset, self.a.first(self.terms))
             case Sum(parts):
-                return puiseux.total([self.series(part) for part in parts])
+                return reduce(Series.__add__, map(self.series, parts)).normalized()
             case Product(parts):
                 return reduce(Series.__mul__, map(self.series, parts))
             case Power(base, exponent):
@@ -92,49 +110,49 @@ class _Expansion:
         if not exponent:
             return self.in_s(0, [fmpq(1)])
         if exponent < 0 and not series.known:
-            if series.order >= self.greatest_order(base) * self.ramification:
+            if series.valuation >= self.greatest_order(base) * self.ramification:
                 raise InputError("the claim divides by zero")
             self.lengthen()
             raise _Restart
-        if len(series.parts) == len(series.parts[0]) == 1 and series.parts[0] == 1:  # a power of x
-            return Series(self.field, series.order * exponent, series.parts, series.known)
+        if series.dense.rational() == 1:  # a power of x
+            return series.shifted(series.valuation * (exponent - 1))
         return series**exponent
 
     def root(self, base: Series, index: int) -> Series:
         if not base.known:
-            return Series(self.field, base.order // index, base.parts, 0)
-        if base.order % index:
-            self.ramification *= index // math.gcd(index, base.order)
+            return base.shifted(base.valuation // index - base.valuation)
+        if base.valuation % index:
+            self.ramification *= index // math.gcd(index, base.valuation)
             if self.terms * self.ramification > limits.CLAIM_TERMS:
                 raise LimitError(
                     f"the roots of x in the claim take over the limit of {limits.CLAIM_TERMS:,} terms"
                 )
             raise _Restart
-        if (leading := self.field.root(base[base.order], index)) is None:
-            if self.field.degree * index > limits.CLAIM_FIELD:
-                raise LimitError(
-                    f"the constants of the claim are over the limit of degree {limits.CLAIM_FIELD}"
-                )
-            self.field = self.field.with_root(base[base.order], index)
-            raise _Restart
+        try:
+            leading = precisely(lambda: self.field.principal_root(base[base.valuation], index), _FIRST_BITS)
+        except TooLarge:
+            raise LimitError(
+                f"the constants of the claim are over the limit of degree {limits.CLAIM_FIELD}"
+            ) from None
         return base.root(index, leading)
 
     def sides(self, equality: Equality) -> tuple[Series, Series, Series]:
         """Return the two sides and their difference."""
         left, right = self.expand([equality.left, equality.right])
-        return left, right, puiseux.total([left, right.scaled(fmpq(-1))])
+        return left, right, (left - right).normalized()
 
     def refuted(self, left: Series, right: Series, difference: Series) -> Finding:
         """Name the first index of the sequence at which they are seen to differ, or else the first power."""
-        indices = range(self.a.offset * self.ramification, difference.precision, self.ramification)
-        power = next((k for k in indices if difference[k]), difference.order)
+        indices = range(self.a.offset * self.ramification, int(difference.precision), self.ramification)
+        power = next((k for k in indices if difference[k]), difference.valuation)
         values = self.value(left[power]), self.value(right[power])
         return Finding("counting", counterexample=exact(fmpq(power, self.ramification)), values=values)
 
-    def value(self, number: fmpq_poly) -> Value:
-        return (
-            exact(number[0]) if number.degree() < 1 else f"about {self.field.decimal(number, _SHOWN_DIGITS)}"
-        )
+    def value(self, number: Exact) -> Value:
+        if (fraction := number.rational()) is not None:
+            return exact(fraction)
+        ball = precisely(lambda: self.field.sharp(number), _FIRST_BITS)
+        return "about " + ball.str(_SHOWN_DIGITS, radius=False).replace("j", "*I")
 
 
 def looks_true(equality: Equality, a: Indexed) -> bool:
@@ -149,9 +167,9 @@ def decide(equality: Equality, a: Indexed) -> Finding:
     if not difference.known and node.has(Root):
         enough = expansion.greatest_order(node)
     elif not difference.known and divisibility.divides(expansion.equation, node, a.offset):
-        return Finding("divisibility", compared=(difference.order - 1) // expansion.ramification)
+        return Finding("divisibility", compared=(difference.valuation - 1) // expansion.ramification)
     while not difference.known:
-        agreed = difference.order // expansion.ramification
+        agreed = difference.valuation // expansion.ramification
         if enough is not None and agreed >= enough:
             return Finding("separation", compared=enough - 1)
         if enough is not None and enough > limits.CLAIM_TERMS and agreed > 2 * node.degree + _FIRST_TERMS:

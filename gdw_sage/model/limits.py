@@ -30,6 +30,8 @@ SYSTEM_UNKNOWNS = 20_000
 RECURRENCE_SIZE = 100  # predicted; for a count, about the order
 THEOREM_RECURRENCE_SIZE = 40  # a theorem does not wait minutes for one that is too long to print
 ASYMPTOTICS_SPAN = 200  # highest step minus lowest, over their gcd
+ASYMPTOTICS_WORK = 3 * 10**8  # predicted products of series times their length
+ASYMPTOTICS_PERIOD = 10_000  # the order of a root of unity between two singularities
 ORDER = 100  # terms of an asymptotic series
 DIGITS = 10_000
 
