@@ -1,24 +1,23 @@
-"""Print each speed target beside its measurement. Words on the command line choose rows by name."""
+"""Print each speed target beside its measurement, as the Markdown tables of docs/benchmarks.md.
 
-import gc
+Words on the command line choose rows by name. Two words are switches: `alone` leaves the peers out, and
+`patient` gives them longer.
+"""
+
 import importlib
 import math
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from benchmarks import baselines, plain, scaling
-from benchmarks.rows import Peer, Row, Work
+from benchmarks.rows import Row
+from benchmarks.timing import Measurement, Patience, against_peers, measure, peer_seconds, warm_up
 from gdw_sage import GdwError, Walks
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.model.statistics import COUNT
-from gdw_sage.runtime.isolation import isolated, peak_memory
-
-_PATIENCE = 30  # seconds that a peer may take at most
-_LEAD = 100  # a peer is stopped sooner, once it has taken this many times our time
-_PEER_MEMORY = 4 * 10**9
-_NO_PEERS = "alone"  # the word that leaves them out
+from gdw_sage.runtime.isolation import isolated
 
 # The modules of this package that have a list ROWS, in the order of the table.
 MODULES = [
@@ -26,121 +25,110 @@ MODULES = [
     "claims",
 ]
 
-
-def timed(work: Work) -> float:
-    began = time.perf_counter()
-    work()
-    return time.perf_counter() - began
-
-
-def measure(work: Work) -> tuple[float, int]:
-    """Return the seconds and the peak bytes of work in a fresh child; for short work, the best of five."""
-
-    def once() -> tuple[float, int]:
-        Walks("-1:2,1:3").equation("area")  # a fork's first call pays for copying pages
-        gc.collect()  # or a full collection of Sage's objects may fall inside short work
-        return timed(work), peak_memory()
-
-    first = isolated(once)
-    return min([first, *(isolated(once) for _ in range(4 if first[0] < 1 else 0))])
+_SWITCHES = {"alone", "patient"}
+_BRIEF, _PATIENT = Patience(lead=20, seconds=5), Patience(lead=1_000, seconds=120)
+_UNIT_RUNS = 7
+_OVERRUN, _LEAST_TIME = 3, 10  # our own work is stopped at this many times its target, or seconds
+_COUNTING_LEAD = 20  # the target against exact counting, which is stopped at twice this
 
 
-def peer_seconds(peer: Peer, patience: float) -> float | None:
-    """Return a peer's time: infinite if it is stopped after `patience` seconds, None if it cannot run."""
-
-    def prepared() -> float:
-        work = peer()
-        first = isolated(partial(timed, work), timeout=patience, memory=_PEER_MEMORY)
-        return min([first, *(timed(work) for _ in range(4 if first < 1 else 0))])
-
-    try:
-        return isolated(prepared)
-    except GdwError as error:
-        if "time limit" in str(error):
-            return math.inf
-        print(f"a peer did not run: {error}", file=sys.stderr)
-        return None
-
-
-def against_peers(peers: Mapping[str, Peer], seconds: float) -> str:
-    """Return the fastest peer's time as a multiple of ours, with its name."""
-    patience, fastest, stopped = min(_PATIENCE, max(1, _LEAD * seconds)), "", []
-    for name, peer in peers.items():
-        taken = peer_seconds(peer, patience)
-        if taken == math.inf:
-            stopped.append(name)
-        elif taken is not None and (not fastest or taken < patience):
-            patience, fastest = taken, name
-    if fastest:
-        return f"{patience / seconds:.3g} x, {fastest}"
-    return f"over {patience / seconds:.3g} x, {', '.join(stopped)}" if stopped else ""
-
-
-def row(
-    name: str,
-    ratio: float,
-    target: float,
-    seconds: float,
-    peak: int,
-    limit: float,
-    unit: str = "B",
-    peer: str = "",
-) -> bool:
-    def shown(value: float) -> str:
-        size = max(value, 1 / value)
-        digits = f"{size:,.0f}" if size >= 100 else f"{size:.3g}"
-        return f"{digits} {unit}" if value >= 1 else f"{unit}/{digits}"
-
-    met = ratio <= target and peak < limit * 10**9
-    verdict = "met" if met else "MISSED"
-    cells = [name, shown(target), shown(ratio), f"{seconds:.3g}", f"{peak / 1e6:.0f}", verdict, peer]
+def _line(*cells: str) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _head(*cells: str) -> None:
+    print()
+    _line(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def _ratio(value: float, unit: str = "B") -> str:
+    size = max(value, 1 / value)
+    digits = f"{size:,.0f}" if size >= 100 else f"{size:.3g}"
+    return f"{digits} {unit}" if value >= 1 else f"{unit}/{digits}"
+
+
+def _report(name: str, target: str, measured: str, taken: Measurement, met: bool, peer: str = "") -> bool:
+    verdict = "met" if met else "MISSED"
+    _line(name, target, measured, f"{taken.seconds:.3g}", f"{taken.peak / 1e6:.0f}", verdict, peer)
     return met
 
 
-def others(unit: float) -> None:
+def _run(row: Row, unit: float, patience: Patience | None) -> bool:
+    try:
+        taken = measure(row.work, max(_OVERRUN * row.target * unit, _LEAST_TIME))
+    except GdwError as error:
+        _line(row.name, _ratio(row.target), str(error), "", "", "MISSED", "")
+        return False
+    met = taken.seconds <= row.target * unit and taken.peak < row.gigabytes * 10**9
+    peer = against_peers(row.peers, taken.seconds, patience) if patience else ""
+    return _report(row.name, _ratio(row.target), _ratio(taken.seconds / unit), taken, met, peer)
+
+
+def _against_counting(name: str) -> bool:
+    walks, count = Walks("-2..2"), 10_000
+    taken = measure(partial(walks.terms, count))
+    limit = 2 * _COUNTING_LEAD * taken.seconds
+    counting = peer_seconds(lambda: partial(counted_terms, walks.problem, COUNT, count), limit) or 0.0
+    if not counting:
+        return _report(name, _ratio(1 / _COUNTING_LEAD, "counting"), "counting failed", taken, False)
+    share = taken.seconds / min(counting, limit)
+    measured = ("under " if counting == math.inf else "") + _ratio(share, "counting")
+    met = share <= 1 / _COUNTING_LEAD and taken.peak < 2 * 10**9
+    return _report(name, _ratio(1 / _COUNTING_LEAD, "counting"), measured, taken, met)
+
+
+def _batches(unit: float) -> Iterator[bool]:
+    few, many = (Measurement(*scaling.batch(scaling.copies(count))) for count in (1, 10))
+    met = few.seconds <= 25 * unit and few.peak < 2 * 10**9
+    yield _report("batch: 94 counts, command to exit", _ratio(25), _ratio(few.seconds / unit), few, met)
+    growth = many.seconds / few.seconds
+    met = growth <= 11 and many.peak < 1.25 * few.peak
+    yield _report("batch: 940 counts", _ratio(11, "x 94"), _ratio(growth, "x 94"), many, met)
+
+
+def _others(unit: float, patience: float) -> None:
     """Print each peer's time on the equations of a few counts."""
-    print(f"\n| count | auto | {' | '.join(plain.EQUATIONS)} |\n" + "|---" * (len(plain.EQUATIONS) + 2) + "|")
+
+    def shown(seconds: float | None) -> str:
+        if seconds is None:
+            return "did not run"
+        return f"over {patience / unit:.0f} B" if seconds == math.inf else f"{seconds / unit:.3g} B"
+
+    _head("count", "auto", *plain.EQUATIONS)
     for steps in ("-3..3", "-3,-2,1,3", "-4..4"):
-        cells = [f"{measure(Walks(steps).equation)[0] / unit:.3g} B"]
-        for program in plain.EQUATIONS.values():
-            seconds = peer_seconds(partial(program, Walks(steps), "count"), _PATIENCE)
-            late = f"over {_PATIENCE / unit:.0f} B"
-            cells.append(
-                "did not run"
-                if seconds is None
-                else late
-                if seconds == math.inf
-                else f"{seconds / unit:.3g} B"
-            )
-        print(f"| {steps} | {' | '.join(cells)} |", flush=True)
+        peers = (partial(program, Walks(steps), "count") for program in plain.EQUATIONS.values())
+        times = [measure(Walks(steps).equation).seconds, *(peer_seconds(peer, patience) for peer in peers)]
+        _line(steps, *map(shown, times))
+
+
+def _targets(chosen: Callable[[str], bool], unit: float, patience: Patience | None) -> Iterator[bool]:
+    """Print the row of each chosen target, and yield whether it is met."""
+    _head("work", "at most", "measured", "seconds", "MB", "", "the fastest peer takes")
+    for module in MODULES:
+        for row in importlib.import_module(f"benchmarks.{module}").ROWS:
+            if chosen(row.name):
+                yield _run(row, unit, patience)
+    if chosen(name := "10,000 terms of -2..2"):
+        yield _against_counting(name)
+    if chosen("batch"):
+        yield from _batches(unit)
 
 
 def main(words: list[str]) -> int:
-    def chosen(name: str) -> bool:
-        return not set(words) - {_NO_PEERS} or any(word in name for word in words)
+    began, names = time.monotonic(), set(words) - _SWITCHES
+    patience = None if "alone" in words else _PATIENT if "patient" in words else _BRIEF
 
-    Walks("-1:2,1:3").equation("area")  # imports
-    unit = min(isolated(baselines.unit) for _ in range(7))
-    print(f"B = {unit:.3f} s\n")
-    print("| work | at most | measured | seconds | MB | | fastest peer takes |\n" + "|---" * 7 + "|")
-    met = []
-    rows: list[Row] = [row for name in MODULES for row in importlib.import_module(f"benchmarks.{name}").ROWS]
-    for one in rows:
-        if chosen(one.name):
-            seconds, peak = measure(one.work)
-            peer = "" if _NO_PEERS in words else against_peers(one.peers, seconds)
-            met.append(row(one.name, seconds / unit, one.target, seconds, peak, one.gigabytes, peer=peer))
-    if chosen(name := "10,000 terms of -2..2"):
-        counting = measure(lambda: counted_terms(Walks("-2..2").problem, COUNT, 10_000))[0]
-        seconds, peak = measure(lambda: Walks("-2..2").terms(10_000))
-        met.append(row(name, seconds / counting, 1 / 20, seconds, peak, 2, "counting"))
-    if chosen("batch"):
-        (few, few_peak), (many, many_peak) = (scaling.batch(scaling.copies(count)) for count in (1, 10))
-        met.append(row("batch: 94 counts, command to exit", few / unit, 25, few, few_peak, 2))
-        met.append(row("batch: 940 counts", many / few, 11, many, many_peak, 1.25 * few_peak / 1e9, "x 94"))
-    if chosen("others") and _NO_PEERS not in words:
-        others(unit)
+    def chosen(name: str) -> bool:
+        return not names or any(word in name for word in names)
+
+    warm_up()
+    unit = min(isolated(baselines.unit) for _ in range(_UNIT_RUNS))
+    print(f"B = {unit:.3f} s.")
+    met = list(_targets(chosen, unit, patience))
+    if patience and chosen("others"):
+        _others(unit, patience.seconds)
+    print(f"\n{sum(met)} of {len(met)} targets are met, in {(time.monotonic() - began) / 60:.1f} minutes.")
     return int(not all(met))
 
 
