@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from oracle import OEIS, counted, oeis_options, random_problem, series, statistic
 
 from gdw_sage import LimitError, UnsupportedError, Walks
-from gdw_sage.algebra.series import algebra_of, generating_function
+from gdw_sage.algebra.series import plain_series
 from gdw_sage.analysis import bridges, unrolling
 from gdw_sage.analysis import terms as quickest
 from gdw_sage.analysis.connection import Connection
@@ -109,8 +109,7 @@ def test_orders_are_small():
 
 def test_the_proof_rejects_a_false_recurrence():
     problem = Walks([-1, 0, 1]).problem
-    algebra = algebra_of(problem)
-    connection = Connection(first_order_system(algebra, generating_function(algebra, problem, 0), 1))
+    connection = Connection(first_order_system(plain_series(problem, 0)))
     motzkin = [fmpz_poly([-3, -3]), fmpz_poly([-5, -2]), fmpz_poly([4, 1])]
     assert connection.annihilates(motzkin)
     # True for n = 0..99 and false from there on: no check of the first terms could tell.

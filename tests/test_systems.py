@@ -6,7 +6,7 @@ from oracle import counted, enumerate_walks, series
 
 from gdw_sage import Walks, eliminate, maple
 from gdw_sage.algebra import moments
-from gdw_sage.algebra.series import algebra_of
+from gdw_sage.algebra.series import plain_series
 from gdw_sage.arithmetic import polynomials
 from gdw_sage.arithmetic.quotient import cancel
 from gdw_sage.model import rules
@@ -72,9 +72,10 @@ def test_enumerated_areas_solve_the_q_system(steps):
 @pytest.mark.parametrize("all_conjugates", [False, True])
 def test_the_reduced_ideal_solves_the_papers_system(steps, all_conjugates):
     problem = Walks(steps).problem
-    algebra = algebra_of(problem, all_conjugates)
+    series = plain_series(problem, 0, all_conjugates)
+    (algebra,) = series.algebra.parts
     ring, kernel = algebra.ring, algebra.kernel
-    z, one = kernel.y + kernel.constant(problem.steps.weight(0)), ring.scalar(1)
+    z, one = series.variables.z, ring.scalar(1)
     reciprocal = algebra.H_reciprocal(0)
     E = reciprocal * (-z * kernel.reciprocal)
 
@@ -90,7 +91,7 @@ def test_the_reduced_ideal_solves_the_papers_system(steps, all_conjugates):
             return sum((down(a - k) * E * up(b - k) for k in range(min(a, b) + 1)), ring.scalar(0))
         if a or b:
             return down(a) if a else up(b)
-        return ring.scalar(kernel.y, z) - algebra.H[0] * ring.scalar(1, -z * kernel.reciprocal)
+        return ring.scalar(kernel.base.variables[0], z) - algebra.H[0] * ring.scalar(1, -z * kernel.reciprocal)
 
     for unknown, terms in rules.system(rules.target(problem), problem.steps).items():
         residual = value(unknown)

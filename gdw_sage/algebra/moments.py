@@ -1,7 +1,13 @@
-"""The recursion for every power of the area, over any commutative ring that holds G and H.
+"""The recursion for every power of a statistic, over any commutative ring that holds G and H.
 
-F_k(u) counts walks by their last level, each with its area to the power k. Θ multiplies the
-coefficient of u^i by the height of level i, and the walks start at level a, at height h:
+F_k(u) counts walks by their last level, each with its value to the power k. If a move adds α + β i when it
+reaches level i, the binomial theorem gives what the lower powers add to F_k, with θ = u d/du:
+
+    sum over j = 1..k of C(k,j) (α + βθ)^j F_(k-j)
+
+That is `carried`. What remains is to divide by I - A, the matrix of the moves, above a floor. Machines do
+it by linear conditions, in green.py. One state needs no unknowns, and is done here. For the area let
+Θ = α + βθ, and let the walks start at level a, at height h. Taking the last addition back gives
 
     R_k = (-h)^k u^a - sum over j = 1..k of C(k,j) (-Θ)^j F_(k-j)
     F_k = (lead / H) [R_k u^c / G]_{>=0}
@@ -9,11 +15,12 @@ coefficient of u^i by the height of level i, and the walks start at level a, at 
 where lead / H is E / Ĥ. Each F_k is a polynomial N_k over H^(2k+1).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import comb
 from typing import Any
 
+from gdw_sage.algebra.fractions import Denominators, Fraction
 from gdw_sage.arithmetic.polynomials import Poly, add, divide, multiply, scale, shift
 from gdw_sage.runtime.progress import track
 
@@ -44,38 +51,34 @@ class Factors:
         return self.simplify(add(quotient, scale(divide(multiply(negative, power), self.G)[0], -1)))
 
 
+def carried(lower: Sequence[Fraction], alpha: int, beta: int) -> Fraction:
+    """Return the sum of C(k,j) (α + βθ)^j F_(k-j) over j = 1..k, from F_0, ..., F_(k-1), by Horner's rule."""
+    total = lower[0].weighed(alpha, beta)
+    for i, series in enumerate(lower[1:], 1):
+        total = (total + series * comb(len(lower), i)).weighed(alpha, beta)
+    return total
+
+
 def numerators(factors: Factors, power: int, start: int = 0, unit: int = 1, floor: int = 0) -> list[Poly]:
     """Return N_0, ..., N_power for walks from level `start`, level i being at height floor + unit * i."""
-    H, one = factors.H, factors.H[-1]
-
-    def minus_theta(numerator: Poly, m: int) -> Poly:
-        """Return the numerator of -Θ (numerator / H^m) over H^(m+1)."""
-        result = [one * 0] * (len(numerator) + len(H) - 1)
-        for j, h in enumerate(H):
-            for i, x in enumerate(numerator):
-                if x and h and (weight := unit * (m * j - i) - floor):
-                    result[i + j] = result[i + j] + x * (h * weight)
-        return result
-
-    found: list[Poly] = []
-    H_power, inverse = [one], [one]  # H^(2k) and its inverse modulo G
+    one = factors.H[-1]
+    below = Denominators([factors.H], [one])
+    found: list[Fraction] = []
+    inverse = [one]  # of H^(2k), modulo G
     for k in track(range(power + 1), "powers of the area"):
-        right = [one * 0]
+        right = Fraction(shift([one * (-(floor + unit * start)) ** k], start), (0,), below)
         if k:
+            right += carried(found, -floor, -unit) * -1
             for _ in range(2):
-                H_power, inverse = multiply(H_power, H), factors.modulo_G(inverse, factors.H_inverse())
-            right = minus_theta(scale(found[0], -1), 1)
-            for i in range(1, k):  # Horner's rule in -Θ; `right` is over H^(2i)
-                right = minus_theta(add(multiply(right, H), scale(found[i], -comb(k, i))), 2 * i + 1)
-        if initial := (-(floor + unit * start)) ** k:
-            right = add(right, shift(scale(H_power, initial), start))
-        found.append(scale(factors.nonnegative_part(right, H_power, inverse), factors.lead))
-    return found
+                inverse = factors.modulo_G(inverse, factors.H_inverse())
+        kept = factors.nonnegative_part(right.numerator, below.product(right.powers), inverse)
+        found.append(Fraction(scale(kept, factors.lead), (2 * k + 1,), below))
+    return [series.numerator for series in found]
 
 
 def coefficient(numerator: Poly, H: Poly, m: int, level: int, reciprocal: Any) -> Any:
     """Return the coefficient of u^level in numerator / H^m, given 1/H(0)."""
-    series = (numerator + [H[-1] * 0] * level)[: level + 1]
+    series = (numerator + [numerator[0] * 0] * level)[: level + 1]
     for _ in range(m):
         for i in range(level + 1):
             for j, h in enumerate(H[1 : i + 1], 1):

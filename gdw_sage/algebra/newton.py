@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from gdw_sage.algebra.kernel import Kernel
+from gdw_sage.algebra.kernel import PlainKernel
 from gdw_sage.arithmetic import polynomials
 from gdw_sage.arithmetic.exponential import exponential
 from gdw_sage.arithmetic.interpolation import interpolate
@@ -25,7 +25,7 @@ def product_degree(c: int, d: int, paired: bool) -> int:
     return sum(count * max(0, j * (c + d) - c * d) for j, count in enumerate(ways)) // (c * d)
 
 
-def product_polynomial(kernel: Kernel, paired: bool) -> list[Any]:
+def product_polynomial(kernel: PlainKernel, paired: bool) -> list[Any]:
     """Return the characteristic polynomial of G(0), for weights that are numbers."""
     c, d = kernel.steps.down, kernel.steps.up
     scale = math.lcm(*(int(x.denom()) for x in kernel.coefficients))

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpq_poly
 
+from gdw_sage.arithmetic import bareiss
 from gdw_sage.counting.terms import counted_numbers, counted_terms
 from gdw_sage.model.numbers import rational
 from gdw_sage.model.polynomial import Polynomial, rational_ring
@@ -16,7 +17,6 @@ from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import AREA
 from gdw_sage.model.steps import StepSet
 from gdw_sage.model.weights import weight_in
-from gdw_sage.runtime.progress import track
 
 
 def levels(problem: Problem) -> int | None:
@@ -61,7 +61,7 @@ def annihilator(problem: Problem, power: int) -> Any:
 
 
 def _determinant(steps: StepSet, size: int, ring: Any) -> Any:
-    """Return det(1 - tT) for the steps between `size` levels."""
+    """Return det(1 - tT), up to sign, for the steps between `size` levels."""
     t = ring.gen(1)
     if not steps.two_sided or not size:
         return (1 - t * weight_in(ring, steps.weight(0))) ** size
@@ -73,16 +73,6 @@ def _determinant(steps: StepSet, size: int, ring: Any) -> Any:
     def entry(i: int, j: int) -> Any:
         return int(i == j) - t * weight_in(ring, steps.weight(j - i))
 
-    # Bareiss's elimination inside the band. An entry not yet touched is its first value times `minor`.
-    touched: dict[tuple[int, int], Any] = {}
-    minor = ring.constant(1)
-    for k in track(range(size), "determinant"):
-        rows, columns = (range(k, min(size, k + reach + 1)) for reach in (steps.down, steps.up))
-        block = {(i, j): touched.get((i, j), entry(i, j) * minor) for i in rows for j in columns}
-        touched = {
-            (i, j): (block[k, k] * block[i, j] - block[i, k] * block[k, j]) / minor
-            for i in rows[1:]
-            for j in columns[1:]
-        }
-        minor = block[k, k]
-    return minor
+    band = [range(max(0, i - steps.down), min(size, i + steps.up + 1)) for i in range(size)]
+    rows = [{j: x for j in columns if (x := entry(i, j))} for i, columns in enumerate(band)]
+    return bareiss.determinant(rows, ring.constant(1))

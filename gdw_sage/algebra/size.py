@@ -4,12 +4,16 @@ import math
 from dataclasses import dataclass
 
 from gdw_sage.algebra import rational
+from gdw_sage.algebra.plan import Plan, plan_of
+from gdw_sage.algebra.tails import place
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.statistics import COUNT, Statistic
 
 _ASTRONOMICAL = 10**18
+_WITHIN_REACH = {"degree": 10**5, "size": 10**9}  # no higher limit would let the work end
+_COUNT_INSTEAD = "ask for the terms instead (gdw terms), which need no equation"
 
 
 def _choose(n: int, k: int) -> int:
@@ -55,7 +59,34 @@ def predict(problem: Problem, statistic: Statistic = COUNT, eliminant: bool = Fa
     >>> predict(Problem.read("-3,-2,1,3"), Statistic.parse("area"))
     Size(degree=20, t_degree=112)
     """
-    lattice, power = problem.lattice, statistic.power
+    plain = problem.one_state(statistic)
+    if plain is None:
+        return _of_machine(plan_of(problem, statistic), eliminant)
+    return _of_plain(plain, statistic.power, eliminant)
+
+
+def _of_machine(plan: Plan, eliminant: bool) -> Size:
+    """Estimate the degree in t of the series' coordinates, and from it that of their norm."""
+    machine, rank = plan.machine, min(plan.rank(not eliminant), _ASTRONOMICAL)
+    longest = [max((move.length for move in moves), default=0) for moves in machine.entering]
+    zone = sum(levels * length for levels, length in zip(plan.zone, longest))
+    kernels = sum(int(part.determinant.degrees()[1]) for part in plan.parts)
+    ends = [level for level in (machine.start, machine.end) if level is not None]
+    bands = {part.band for part in plan.parts}
+    far = sum(place(band, level) for band in bands for level in ends if band.holds(level)) * max(
+        longest, default=0
+    )
+    if plan.tops is not None:
+        own = (zone // 2 + kernels + far) * len(plan.tops)
+    else:
+        # A power of an area takes two more factors below, and their discriminants; any other power takes one.
+        growth = 3 if any(move.beta for move in machine.moves) else 1
+        own = zone * (plan.power + 1) + kernels * (growth * plan.power + 1) + far
+    return Size(rank, own + 2 if rank == 1 else rank * (own + 2) // 2)
+
+
+def _of_plain(problem: Problem, power: int, eliminant: bool) -> Size:
+    lattice = problem.lattice
     if problem.rational:
         return Size(1, rational.dimension(problem, power) + 2)
     c, d = lattice.steps.down, lattice.steps.up
@@ -76,37 +107,56 @@ def require_within(
     problem: Problem, statistic: Statistic, eliminant: bool, max_degree: int, max_size: int
 ) -> None:
     """Raise LimitError if the predicted equation is over a limit."""
-    size = predict(problem, statistic, eliminant)
+    size, plain = predict(problem, statistic, eliminant), problem.one_state(statistic)
     if size.degree > max_degree:
         raise LimitError(
             f"the {'eliminant' if eliminant else 'equation'} would have {size}, over the limit of "
-            f"{max_degree:,}; raise it with --max-degree (max_degree in Python or a config)"
+            f"{max_degree:,}; {_advice(size.degree, max_degree, 'degree')}"
         )
-    if problem.rational:
-        levels = rational.levels(problem) or 0
-        if levels > limits.CAP_STATES or size.t_degree > limits.CAP_DEGREE:
-            raise LimitError(
-                f"the rational function would come from {levels:,} heights and have degree about "
-                f"{size.t_degree:,} in t; the limits are {limits.CAP_STATES:,} and {limits.CAP_DEGREE:,}"
-            )
+    if plain is None:
+        _require_small_zone(plan_of(problem, statistic).zone)
+    elif plain.rational:
+        _require_small_zone([rational.levels(plain) or 0])
+    if size.degree == 1 and size.t_degree > limits.CAP_DEGREE:
+        raise LimitError(
+            f"the rational function would have degree about {size.t_degree:,} in t, over the limit of "
+            f"{limits.CAP_DEGREE:,}; {_COUNT_INSTEAD}"
+        )
+    if plain is not None and plain.rational:
         return
-    plain = problem.closed and not statistic.power and not problem.steps.symbols
-    if not plain and size.coefficients > max_size:
+    quick = plain is not None and plain.closed and not statistic.power and not problem.symbols
+    if not quick and size.coefficients > max_size:
         raise LimitError(
             f"the equation would have {size} in X and about {_shown(size.t_degree)} in t, over the limit of "
-            f"{max_size:,} coefficients; raise it with --max-size (max_size in Python or a config)"
+            f"{max_size:,} coefficients; {_advice(size.coefficients, max_size, 'size')}"
         )
-    if (monomials := _monomials(problem, size)) * limits.SIZE > limits.SYMBOLIC_SIZE * max_size:
+    most = limits.SYMBOLIC_SIZE * max_size // limits.SIZE
+    if (monomials := _monomials(problem, size)) > most:
         raise LimitError(
             f"with these symbols the equation would have about {_shown(monomials)} monomials, over the limit "
-            f"of {limits.SYMBOLIC_SIZE * max_size // limits.SIZE:,}; put in numbers, or raise --max-size"
+            f"of {most:,}; put in numbers, or {_advice(monomials, most, 'size')}"
+        )
+
+
+def _advice(predicted: int, limit: int, option: str) -> str:
+    """Suggest a higher limit only if the work could end."""
+    if predicted > max(_WITHIN_REACH[option], 10 * limit):
+        return _COUNT_INSTEAD
+    return f"raise it with --max-{option} (max_{option} in Python or a config)"
+
+
+def _require_small_zone(levels: list[int]) -> None:
+    """Refuse too many heights between the caps and the tests, given their number for each state."""
+    if max(levels, default=0) > limits.CAP_STATES or sum(levels) > limits.ZONE:
+        raise LimitError(
+            f"the equation would come from {max(levels):,} heights, or {sum(levels):,} with their states; "
+            f"the limits are {limits.CAP_STATES:,} and {limits.ZONE:,}; {_COUNT_INSTEAD}"
         )
 
 
 def _monomials(problem: Problem, size: Size) -> int:
     """Estimate the monomials with symbolic weights. Scaling t, and scaling u, each fix one exponent."""
-    steps = problem.steps
-    if not steps.symbols:
+    if not problem.symbols:
         return 0
-    free = max(0, min(len(steps.symbols), len(steps) - 2))
+    free = max(0, min(len(problem.symbols), len(problem.steps) + len(problem.mark) - 2))
     return (size.degree + 1) * _choose(size.t_degree + free + 1, free + 1) // 4**free

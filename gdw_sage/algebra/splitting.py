@@ -2,66 +2,72 @@
 
 It is the paper's system in better coordinates. Its ideal says only that a monic polynomial of the
 right degree divides K; Singular's basis makes it a free module over the base ring. Each way to share
-the roots between G and H is one conjugate, and the walks' own G and H are among them.
+the roots between G and H is one conjugate, and the walks' own G and H are among them. Several kernels
+each have their own generators.
 """
 
 import functools
+import itertools
+import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import comb
+from typing import Any, TypeVar
 
 from gdw_sage.algebra import singular
 from gdw_sage.algebra.kernel import Kernel
 from gdw_sage.arithmetic import polynomials
+from gdw_sage.arithmetic.base import Base, Scalar
 from gdw_sage.arithmetic.polynomials import Poly
 from gdw_sage.arithmetic.quotient import Element, Quotient, cancel
 from gdw_sage.errors import ComputationError
 from gdw_sage.model.polynomial import Polynomial, rational_ring
 
+T = TypeVar("T")
 
-class Splitting:
-    """The algebra, with G and H in it.
 
-    With `paired`, for symmetric weights, H has the inverses of the roots of G: 2^c conjugates are left.
-    The generators are the coefficients of whichever of G and H has the lower degree.
+class _Generators:
+    """The generators for one kernel: the coefficients of whichever of G and H has the lower degree.
+
+    The i-th from the top is taken times `multipliers[i]`, which makes it integral. If `paired`, H has the
+    inverses of the roots of G, and only 2^c conjugates are left.
     """
 
     def __init__(self, kernel: Kernel, paired: bool) -> None:
         self.kernel, self.paired = kernel, paired
-        c, d = kernel.steps.down, kernel.steps.up
-        count = min(c, d)
-        weights = [1] * count if paired else list(range(1, count + 1))
-        basis = singular.groebner_basis(self._ideal(count), weights)
-        self.ring = Quotient(basis, weights, kernel.element)
-        if self.ring.rank != (2**c if paired else comb(c + d, c)):
-            raise ComputationError("the Gröbner basis has the wrong rank")
-        self._factor = [self.ring.monomial(code) for code in reversed([0, *self.ring.codes])]
-        self._cofactor = polynomials.divide(self._lift(kernel.coefficients), self._factor)[0]
-        self.G: Poly = self._factor if c <= d else self._cofactor
-        self.H: Poly = self._cofactor if c <= d else self._factor
-
-    def _ideal(self, count: int) -> list[Polynomial]:
-        ring = rational_ring([*(f"_g{i}" for i in range(1, count + 1)), *self.kernel.names])
-        g = [ring.constant(1), *ring.gens()[:count]]
-        padding = (0,) * count
-        kernel = [
-            ring.from_dict({padding + e: c for e, c in self.kernel.terms(x)})
-            for x in self.kernel.coefficients
+        self.count = min(kernel.down, kernel.up)
+        self.of_G = kernel.down <= kernel.up
+        places = range(1, self.count + 1)
+        self.weights = [1 if paired else i for i in places]
+        self.multipliers: list[Scalar] = [
+            kernel.coefficients[-1] if paired else kernel.scale**i for i in places
         ]
-        if self.paired:  # G(u) u^c G(1/u) = G(0) K(u)
-            generators = [
-                sum(a * b for a, b in zip(g, g[j:])) - g[-1] * kernel[count + j] for j in range(count)
-            ]
-        else:
-            generators = polynomials.divide(kernel, g[::-1])[1]
-        return [Polynomial.from_flint(generator) for generator in generators]
 
-    def _lift(self, coefficients: Poly) -> Poly:
-        return [self.ring.scalar(c) for c in coefficients]
+    def ideal(self, generators: Poly, lifted: Callable[[Scalar], Any]) -> Poly:
+        if not self.paired:
+            return polynomials.divide(list(map(lifted, self.kernel.integral)), [*generators[::-1], 1])[1]
+        kernel = list(map(lifted, self.kernel.coefficients))
+        g = [kernel[-1], *generators]  # g(u) u^c g(1/u) = g(0) K(u)
+        return [
+            sum(a * b for a, b in zip(g, g[j:])) - g[-1] * kernel[self.count + j] for j in range(self.count)
+        ]
+
+
+class Factorization:
+    """The monic G and H of one kernel, in the algebra."""
+
+    def __init__(self, ring: Quotient, generators: _Generators, codes: Sequence[int]) -> None:
+        self.ring, self.kernel, self._generators, self._codes = ring, generators.kernel, generators, codes
+        lower = [ring.monomial(code) * ring.scalar(1, m) for code, m in zip(codes, generators.multipliers)]
+        self._monic = [ring.scalar(c, self.kernel.coefficients[-1]) for c in self.kernel.coefficients]
+        self._factor = [*reversed(lower), ring.scalar(1)]
+        cofactor = [cancel([c])[0] for c in polynomials.divide(self._monic, self._factor)[0]]
+        self.G: Poly = self._factor if generators.of_G else cofactor
+        self.H: Poly = cofactor if generators.of_G else self._factor
 
     def _inverse(self, modulus: Poly) -> Poly:
         """Return the inverse of K / modulus, modulo a factor of K. There K' = modulus' * K / modulus."""
         adjugate, discriminant = self.kernel.derivative_inverse
-        reduced = polynomials.divide(self._lift(adjugate), modulus)[1]
+        reduced = polynomials.divide([self.ring.scalar(c) for c in adjugate], modulus)[1]
         numerator = polynomials.divide(
             polynomials.multiply(reduced, polynomials.derivative(modulus)), modulus
         )[1]
@@ -74,21 +80,60 @@ class Splitting:
 
     def H_reciprocal(self, point: int) -> Element:
         """Return 1/H(point) = G(point)/K(point), for the point 0 or 1."""
-        count = None if point else 1
-        value = sum(self.G[:count], self.ring.scalar(0))
-        return value * self.ring.scalar(1, sum(self.kernel.coefficients[:count]))
+        count, kernel = None if point else 1, self.kernel.coefficients
+        return sum(self.G[:count], self.ring.scalar(0)) * self.ring.scalar(kernel[-1], sum(kernel[:count]))
 
-    @cached_property
-    def basis_derivatives(self) -> list[Element]:
-        """The derivative in z of each basis monomial, over one denominator.
+    def generator_derivatives(self) -> dict[int, Element]:
+        """Return the derivative in z of each generator, by its code; the weights are numbers.
 
         Differentiating K = G H gives G_z H = K_z modulo G, and likewise for H.
         """
-        kernel_z = polynomials.shift([self.ring.scalar(-self.kernel.reciprocal)], self.kernel.steps.down)
+        ring, (*lower, lead) = self.ring, self.kernel.coefficients
+        kernel_z = [ring.scalar(c.derivative() * lead - c * lead.derivative(), lead**2) for c in lower]
         factor_z = polynomials.divide(
             polynomials.multiply(kernel_z, self._inverse(self._factor)), self._factor
         )[1]
-        of_generator = dict(zip(self.ring.codes, reversed(factor_z)))
+        multipliers: list[Any] = self._generators.multipliers
+        return {
+            code: c_z * multiplier + c * multiplier.derivative()
+            for code, multiplier, c, c_z in zip(
+                self._codes, multipliers, self._factor[-2::-1], factor_z[::-1]
+            )
+        }
+
+
+class Splitting:
+    """The algebra of some kernels, with the factorization of each. With no kernel it is the base ring."""
+
+    def __init__(self, base: Base, kernels: tuple[Kernel, ...], paired: bool) -> None:
+        self.base, self.kernels = base, kernels
+        self._generators = [_Generators(kernel, paired and kernel.palindromic) for kernel in kernels]
+        self.paired = any(g.paired for g in self._generators)
+        weights = [weight for g in self._generators for weight in g.weights]
+        basis = singular.groebner_basis(self._ideal(len(weights)), weights) if kernels else []
+        self.ring = Quotient(basis, weights, base)
+        if self.ring.rank != math.prod(kernel.rank(paired) for kernel in kernels):
+            raise ComputationError("the Gröbner basis has the wrong rank")
+        self.parts = [Factorization(self.ring, g, codes) for g, codes in self._shared_out(self.ring.codes)]
+
+    def _shared_out(self, items: Sequence[T]) -> list[tuple[_Generators, list[T]]]:
+        """Give each kernel its share of a list that has one item for each generator."""
+        rest = iter(items)
+        return [(g, list(itertools.islice(rest, g.count))) for g in self._generators]
+
+    def _ideal(self, count: int) -> list[Polynomial]:
+        ring = rational_ring([*(f"_g{i}" for i in range(1, count + 1)), *self.base.names])
+
+        def lifted(scalar: Scalar) -> Any:
+            return ring.from_dict({(0,) * count + e: c for e, c in self.base.terms(scalar)})
+
+        ideals = (g.ideal(variables, lifted) for g, variables in self._shared_out(ring.gens()))
+        return [Polynomial.from_flint(generator) for ideal in ideals for generator in ideal]
+
+    @cached_property
+    def basis_derivatives(self) -> list[Element]:
+        """The derivative in z of each basis monomial, over one denominator."""
+        of_generator = {code: d for part in self.parts for code, d in part.generator_derivatives().items()}
         found = {0: self.ring.scalar(0)}
         for code, generator in self.ring.parents.items():
             rest = code - generator
@@ -106,7 +151,30 @@ class Splitting:
             total += self.basis_derivatives[ring.index[m]] * c
         return cancel([(total - x * below.derivative()) * ring.scalar(1, below)])[0]
 
+    def evaluate(
+        self, x: Element, small_factors: Sequence[Sequence[Any]], scalar: Callable[[Any], Any]
+    ) -> tuple[Any, Any]:
+        """Return the numerator and the denominator of x in another ring.
+
+        There each kernel has the monic G of `small_factors`, constant term first, and `scalar` gives the
+        image of an element of the base ring.
+        """
+        images = {}
+        for (generators, codes), G in zip(self._shared_out(self.ring.codes), small_factors):
+            factor = list(G)
+            if not generators.of_G:
+                *lower, lead = map(scalar, generators.kernel.coefficients)
+                factor = polynomials.divide([*(c / lead for c in lower), factor[-1]], factor)[0]
+            for code, multiplier, c in zip(codes, generators.multipliers, factor[-2::-1]):
+                images[code] = c * scalar(multiplier)
+        monomials = {0: scalar(self.ring.one)}
+        for code, generator in self.ring.parents.items():
+            monomials[code] = monomials[code - generator] * images[generator]
+        terms = (monomials[m] * scalar(c) for m, c in x.coordinates.items())
+        return sum(terms, scalar(self.ring.one * 0)), scalar(x.denominator)
+
 
 @functools.lru_cache(maxsize=8)
-def splitting(kernel: Kernel, paired: bool) -> Splitting:
-    return Splitting(kernel, paired)
+def splitting(base: Base, kernels: tuple[Kernel, ...], paired: bool) -> Splitting:
+    """Return the algebra; with `paired`, the smaller one that each palindromic kernel allows."""
+    return Splitting(base, kernels, paired)

@@ -5,10 +5,11 @@ comparing codes is the `wdegrevlex` order of the basis.
 """
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from gdw_sage.arithmetic.base import Base
 from gdw_sage.errors import ComputationError
 from gdw_sage.model.polynomial import Polynomial
 
@@ -20,20 +21,17 @@ _RADIX = 2**20
 class Quotient:
     """base[generators] / ideal, with the fractions of the base ring as scalars."""
 
-    def __init__(
-        self, basis: Sequence[Polynomial], weights: Sequence[int], base: Callable[[Polynomial], Any]
-    ):
+    def __init__(self, basis: Sequence[Polynomial], weights: Sequence[int], base: Base) -> None:
         count = len(weights)
         self.codes = [weight * _RADIX**count - _RADIX**i for i, weight in enumerate(weights)]
-        base_names = basis[0].variables[count:]
-        self.one = base(Polynomial.of(base_names, [([0] * len(base_names), 1)]))
+        self.base, self.one = base, base.constant(1)
         self._tails: dict[int, list[tuple[int, Any]]] = {}
         for element in basis:
             groups: dict[int, list[Any]] = {}
             for exponents, c in element.terms:
                 code = sum(e * generator for e, generator in zip(exponents, self.codes))
                 groups.setdefault(code, []).append((exponents[count:], c))
-            tail = {m: base(Polynomial(base_names, tuple(terms))) for m, terms in groups.items()}
+            tail = {m: base.element(Polynomial(base.names, tuple(terms))) for m, terms in groups.items()}
             lead = max(tail)
             if tail.pop(lead) != 1:
                 raise ComputationError("the Gröbner basis is not monic over the base ring")
@@ -125,6 +123,11 @@ class Element:
     def __bool__(self) -> bool:
         return bool(self.coordinates)
 
+    @property
+    def is_scalar(self) -> bool:
+        """Whether it is a fraction of the base ring."""
+        return self.coordinates.keys() <= {0}
+
     def __neg__(self) -> "Element":
         return Element(self.ring, {m: -c for m, c in self.coordinates.items()}, self.denominator)
 
@@ -151,6 +154,9 @@ class Element:
         if not isinstance(other, Element):
             scaled = {m: c * other for m, c in self.coordinates.items()} if other else {}
             return Element(self.ring, scaled, self.denominator)
+        if other.is_scalar and other:
+            scaled = {m: c * other.coordinates[0] for m, c in self.coordinates.items()}
+            return Element(self.ring, scaled, self.denominator * other.denominator)
         product: Coordinates = {}
         for a, x in self.coordinates.items():
             for b, y in other.coordinates.items():

@@ -94,6 +94,26 @@ class Machine:
         levels = [level for level in edges if level is not None]
         return min(levels), max(levels)
 
+    def cut(self) -> "Machine":
+        """Return the same walks with no band that is unbounded both ways: part such a band at the start.
+
+        If nothing looks at the levels, they all become one instead.
+        """
+        if not self.states or self.states[0].band != Band(None, None):
+            return self
+        if self.end is None and not any(move.beta for move in self.moves):
+            level = Band(self.start, self.start)
+            states = tuple(state._replace(band=level) for state in self.states)
+            return replace(self, states=states, moves=tuple(move._replace(rise=0) for move in self.moves))
+        count, bands = len(self.states), (Band(self.start, None), Band(None, self.start - 1))
+        states = tuple(state._replace(band=band) for band in bands for state in self.states)
+        moves = tuple(
+            move._replace(source=move.source + count * here, target=move.target + count * there)
+            for move in self.moves
+            for here, there in [(0, 0), (1, 1), *([(0, 1)] * (move.rise < 0)), *([(1, 0)] * (move.rise > 0))]
+        )
+        return replace(self, states=states, moves=moves)
+
     def under(self, top: int) -> "Machine":
         """Return the machine of the walks that never pass this level. Some bands may be left empty."""
         bands = [Band(low, top if high is None else min(high, top)) for (low, high), _, _ in self.states]

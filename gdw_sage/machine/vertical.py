@@ -21,8 +21,7 @@ Spot = tuple[int, int]
 
 def require_finite(machine: Machine) -> None:
     """Raise InputError if some length has infinitely many walks."""
-    cycles = _cycles(machine, range(len(machine.states)))
-    if not cycles:
+    if not machine.vertical:
         return
     for side, way in ((1, "climb"), (-1, "fall")):
         tail = {i for i, state in enumerate(machine.states) if state.band[side > 0] is None}
@@ -34,9 +33,33 @@ def require_finite(machine: Machine) -> None:
             raise _infinite(f"vertical steps can {way} without end, and a walk may stop anywhere")
         if after & pumps(machine, tail, -side):
             raise _infinite(f"vertical steps can {way} without end, and others can come back")
-    if any(min(m.rise for m in moves) <= 0 <= max(m.rise for m in moves) for moves in cycles):
-        margin = (len(machine.states) + 2) * max(abs(move.rise) for move in machine.moves)
-        closure(machine, *_padded(machine.zone, margin), None)
+    if _may_return(machine):
+        closure(machine, *_padded(machine.zone, _margin(machine)), None)
+
+
+def has_loop(machine: Machine) -> bool:
+    """Whether vertical moves return to any spot at all, even one that no walk visits."""
+    if not _may_return(machine):
+        return False
+    low, high = _padded(machine.zone, _margin(machine))
+    bands = [state.band.within(low, high) for state in machine.states]
+
+    def following(spot: Spot) -> list[Spot]:
+        moves = (move for move in machine.leaving[spot[0]] if not move.length)
+        return [(m.target, spot[1] + m.rise) for m in moves if spot[1] + m.rise in bands[m.target]]
+
+    groups = components([(i, level) for i, band in enumerate(bands) for level in band], following)
+    return any(others or spot in following(spot) for spot, *others in groups)
+
+
+def _may_return(machine: Machine) -> bool:
+    cycles = _cycles(machine, range(len(machine.states)))
+    return any(min(m.rise for m in moves) <= 0 <= max(m.rise for m in moves) for moves in cycles)
+
+
+def _margin(machine: Machine) -> int:
+    """Return how far beyond the zone a cycle of vertical moves has to be looked for."""
+    return (len(machine.states) + 2) * max(abs(move.rise) for move in machine.moves)
 
 
 def _infinite(cause: str) -> InputError:
