@@ -267,6 +267,7 @@ def test_a_wrong_equation_is_never_returned(monkeypatch):
         newton, "product_polynomial", lambda *a: [c + (i == 3) for i, c in enumerate(right(*a))]
     )
     monkeypatch.setattr(equations, "_product_polynomial", equations._product_polynomial.__wrapped__)
+    monkeypatch.setattr(equations, "_irreducible_factors", equations._irreducible_factors.__wrapped__)
     with pytest.raises(CheckError):
         Walks([-3, 1, 2]).equation(method="newton")
 

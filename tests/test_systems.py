@@ -91,7 +91,9 @@ def test_the_reduced_ideal_solves_the_papers_system(steps, all_conjugates):
             return sum((down(a - k) * E * up(b - k) for k in range(min(a, b) + 1)), ring.scalar(0))
         if a or b:
             return down(a) if a else up(b)
-        return ring.scalar(kernel.base.variables[0], z) - algebra.H[0] * ring.scalar(1, -z * kernel.reciprocal)
+        return ring.scalar(kernel.base.variables[0], z) - algebra.H[0] * ring.scalar(
+            1, -z * kernel.reciprocal
+        )
 
     for unknown, terms in rules.system(rules.target(problem), problem.steps).items():
         residual = value(unknown)
@@ -99,7 +101,7 @@ def test_the_reduced_ideal_solves_the_papers_system(steps, all_conjugates):
         for term in terms:
             product = one
             for step in term.steps:
-                product *= ring.scalar(kernel.constant(problem.steps.weight(step)), z)
+                product *= ring.scalar(kernel.base.constant(step.weight), z)
             for factor in term.level + term.raised:
                 product *= value(factor)
             residual -= product
