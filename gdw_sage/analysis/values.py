@@ -3,14 +3,13 @@
 import contextlib
 import math
 
-from flint import arb, fmpq, fmpq_poly
+from flint import arb, fmpq_poly
 
 from gdw_sage.algebra import equations
 from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS, check
-from gdw_sage.analysis.asymptotics.choice import dominant_of, is_signed, require_supported, source_of
+from gdw_sage.analysis.asymptotics.choice import Sums, require_supported
 from gdw_sage.analysis.asymptotics.rounding import bits_for, real_number
-from gdw_sage.analysis.asymptotics.source import Source
 from gdw_sage.arithmetic.balls import rounded
 from gdw_sage.arithmetic.fields import Field, decide, precisely
 from gdw_sage.arithmetic.number_field import NumberField
@@ -61,8 +60,9 @@ def value(
     if not point:
         first = rational(counted_numbers(problem, statistic, 1)[0])
         return precisely(lambda: real_number(Root.rational(first), digits), bits)
-    source, signed = source_of(problem, statistic, options), is_signed(problem, statistic)
-    if _diverges(source, signed, point, bits):
+    sums = Sums(problem, statistic, options, bits)
+    source = sums.source(statistic.power)
+    if sums.diverges(point):
         return math.inf
 
     def task(field: Field) -> tuple[arb, Digits]:
@@ -73,8 +73,7 @@ def value(
         return ball, rounded(arb(0) if field.is_zero(total) else ball, digits)
 
     (ball, found), _ = decide(task, bits)
-    if not signed:
-        precisely(lambda: check.check_sum(problem, statistic, source, point, ball), bits)
+    precisely(lambda: check.check_sum(problem, statistic, source, point, ball), bits)
     if type(found) is Digits:
         with contextlib.suppress(LimitError):
             columns = equations.equation(problem, statistic, options).coefficients
@@ -85,14 +84,3 @@ def value(
 
             found = decide(identified, bits, first=0).answer
     return found
-
-
-def _diverges(source: Source, signed: bool, t: fmpq, bits: int) -> bool:
-    """Whether t is past the radius, or at it with a pole. Only half powers above 0 are summable."""
-    singularities = dominant_of(source, signed, bits, first_only=True).singularities.values()
-
-    def task() -> bool:
-        z = Root.rational(1 / t)
-        return any(s.growth.exceeds(z) or (s.growth.equals(z) and s.first < 0) for s in singularities)
-
-    return precisely(task, bits)

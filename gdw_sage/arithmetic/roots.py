@@ -1,6 +1,7 @@
 """An algebraic number, as its minimal polynomial and a ball that holds no other root of it."""
 
 import functools
+import itertools
 import math
 from collections.abc import Iterable
 
@@ -118,6 +119,18 @@ class Root:
             raise Imprecise
         return self.ball().real > other.ball().real
 
+    def beside(self, radius: fmpq) -> int:
+        """Return 1, 0 or -1 as the modulus is over, at or under a positive rational."""
+        if not self.modulus().overlaps(arb(radius)):
+            return 1 if self.modulus() > radius else -1
+        # On the circle, and only there, radius²/x is the conjugate of x.
+        mirrored = primitive(fmpq_poly(self.minimal(fmpq_poly([0, radius**2])).coeffs()[::-1]))
+        roots = isolated(self.minimal)
+        image, conjugate = radius**2 / self.ball(), self.ball().conjugate()
+        if mirrored != self.minimal or locate(image, roots) != locate(conjugate, roots):
+            raise Imprecise
+        return 0
+
     def is_root_of(self, polynomial: fmpq_poly) -> bool:
         return not polynomial % self.minimal
 
@@ -140,6 +153,16 @@ class Root:
             return self
         multiple = inflated(of_powers(self.minimal, int(angle.q)), int(angle.q))
         return Root.among(irreducibles(multiple), self.ball() * turn(angle))
+
+
+def descending(minimals: Iterable[fmpq_poly], positive: bool = False) -> list[Root]:
+    """Return the roots other than 0 by falling modulus; or the positive ones, in their certain order."""
+    distinct = {tuple(minimal.coeffs()): minimal for minimal in minimals if minimal[0]}
+    roots = [root for minimal in distinct.values() for root in Root.all_of(minimal)]
+    roots = sorted((x for x in roots if x.positive or not positive), key=lambda x: -x.modulus().mid())
+    if positive and not all(a.modulus() > b.modulus() for a, b in itertools.pairwise(roots)):
+        raise Imprecise
+    return roots
 
 
 def turn(angle: fmpq) -> acb:

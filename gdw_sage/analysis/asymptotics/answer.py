@@ -4,20 +4,14 @@ import functools
 import math
 from collections.abc import Sequence
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.analysis.asymptotics import check
-from gdw_sage.analysis.asymptotics.choice import (
-    as_plain,
-    dominant_of,
-    is_signed,
-    require_supported,
-    source_of,
-)
-from gdw_sage.analysis.asymptotics.plain import Airy, products, saddle_of
+from gdw_sage.analysis.asymptotics.choice import Sums, as_plain, field_limit, require_supported
+from gdw_sage.analysis.asymptotics.plain import saddle_of
 from gdw_sage.analysis.asymptotics.rounding import bits_for, expansion_of, real_number
-from gdw_sage.analysis.asymptotics.source import Dominant, Source
+from gdw_sage.analysis.asymptotics.source import Dominant
 from gdw_sage.analysis.asymptotics.terms import Indexing, Sought, Terms, Transfers, terms_by_residue
 from gdw_sage.arithmetic.fields import Balls, Field, decide, precisely
 from gdw_sage.errors import LimitError
@@ -28,8 +22,6 @@ from gdw_sage.model.results import Asymptotics, Digits, Expansion
 from gdw_sage.model.statistics import AREA, COUNT, Statistic
 
 DEFAULT_DIGITS = 20
-
-_QUICK = 1_000  # products of series; past them a first term comes from the limit theorem where that applies
 
 
 def asymptotics(
@@ -86,25 +78,13 @@ class _Derivation:
         indexing: Indexing,
         options: Options,
     ) -> None:
-        self.problem, self.statistic, self.options = problem, statistic, options
+        self.problem, self.statistic = problem, statistic
         self.digits, self.order, self.indexing = digits, order, indexing
         self.bits = bits_for(digits)
-        self._found: dict[int, tuple[Source, Dominant]] = {}
-
-    def _source(self, power: int) -> tuple[Source, Dominant]:
-        if power not in self._found:
-            statistic = self.statistic.to(power)
-            plain = as_plain(self.problem, statistic)
-            if power and plain and plain.closed and self.order == 1 and products(plain, power) > _QUICK:
-                source: Source = Airy(plain, power)
-            else:
-                require_supported(self.problem, statistic, self.options)
-                source = source_of(self.problem, statistic, self.options)
-            self._found[power] = source, dominant_of(source, is_signed(self.problem, statistic), self.bits)
-        return self._found[power]
+        self.sums = Sums(problem, statistic, options, self.bits, first_term=order == 1)
 
     def series(self) -> Expansion:
-        source, dominant = self._source(self.statistic.power)
+        source, dominant = self.sums.source(self.statistic.power), self.sums.dominant(self.statistic.power)
         (found,), confirmed = self._derived(
             [dominant],
             [(lambda t, r: t.sum(dominant, r), lambda sums: sums[-1])],
@@ -120,7 +100,7 @@ class _Derivation:
         sums = []
         for power in range(3):
             try:
-                sums.append(self._source(power)[1])
+                sums.append(self.sums.dominant(power))
             except LimitError:
                 break
         quantities: list[tuple[Sought, check.Quantity]] = [
@@ -151,7 +131,7 @@ class _Derivation:
             stride = self.problem.period
             return found, [expansion_of(terms, period, stride, indexing, self.digits) for terms in found]
 
-        (found, expansions), proved = decide(task, self.bits)
+        (found, expansions), proved = decide(task, self.bits, max(map(field_limit, sums)))
 
         def compared() -> bool:
             deeper = Transfers(Balls(), indexing, max(depth, check.DEPTH))
@@ -169,12 +149,10 @@ class _Derivation:
 
     def _check_inside(self, power: int) -> None:
         """Where the terms settle too late to count that far, check the function inside its disc instead."""
-        if is_signed(self.problem, self.statistic.to(power)):
-            power += 1
-        source, dominant = self._source(power)
+        source, dominant = self.sums.source(power), self.sums.dominant(power)
 
         def task() -> None:
-            growth = max(s.growth.modulus().upper() for s in dominant.singularities.values())
+            growth = arb(1) if dominant.growth is None else dominant.growth.modulus().upper()
             mantissa, exponent = growth.man_exp()
             t = fmpq(2) ** -(int(exponent) + mantissa.bit_length() + 1)  # under half the radius
             statistic = self.statistic.to(power)

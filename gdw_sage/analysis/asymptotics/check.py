@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from flint import arb, fmpq, fmpq_poly
 
+from gdw_sage.analysis.asymptotics.choice import is_signed
 from gdw_sage.analysis.asymptotics.source import Dominant, Source
 from gdw_sage.analysis.asymptotics.terms import Indexing, Terms
 from gdw_sage.arithmetic.fields import Balls, Field, Scalar
@@ -25,6 +26,7 @@ _TOLERANCE = 1e-4  # relative, beside the error of cutting the series short
 _TELLING = 0.05  # a comparison with a wider relative margin says nothing
 _MARGIN = 20  # times the last terms known, for all those beyond them
 _DECAY = 1_000  # an error that falls this much when n doubles is exponentially small
+_INSIDE = 64  # a sum with terms of both signs is checked at t over this
 
 Quantity = Callable[[Sequence[fmpq]], fmpq]  # of the sums of the powers of a statistic at one length
 
@@ -105,14 +107,22 @@ def total(source: Source, t: fmpq, field: Field) -> Scalar:
 
 
 def check_sum(problem: Problem, statistic: Statistic, source: Source, t: fmpq, claimed: arb) -> None:
-    """Hold a sum X(t) with no negative terms, and X(t/2), against the partial sums S of N counted terms:
+    """Hold a sum X(t) against the partial sums S of N counted terms. If no term is negative,
 
-    0 <= X(t/2) - S(t/2) <= (X(t) - S(t)) / 2^N.
+        0 <= X(t/2) - S(t/2) <= (X(t) - S(t)) / 2^N.
+
+    Otherwise nothing bounds the rest, and X is compared with S far inside the disc.
     """
     count = SUM_TERMS
     while count > 1 and work(problem, statistic, count) > _WORK:
         count //= 2
     partial = fmpq_poly([sums[-1] for sums in power_sums(problem, statistic, count)])
-    half = total(source, t / 2, Balls()).real - partial(t / 2)
-    if half < 0 or half > (claimed - partial(t)) / 2**count:
+    if is_signed(problem, statistic):
+        size = 1 + abs(claimed) + fmpq_poly([abs(a) for a in partial.coeffs()])(t)
+        rest = total(source, t / _INSIDE, Balls()).real - partial(t / _INSIDE)
+        wrong = abs(rest) > size / _INSIDE ** (count // 2)
+    else:
+        rest = total(source, t / 2, Balls()).real - partial(t / 2)
+        wrong = rest < 0 or rest > (claimed - partial(t)) / 2**count
+    if wrong:
         raise CheckError("the sum of the series disagrees with direct counting")

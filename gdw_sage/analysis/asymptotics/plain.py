@@ -14,7 +14,8 @@ from gdw_sage.algebra import moments
 from gdw_sage.analysis.asymptotics.source import SHORTEST, Dominant, Local, Singularity, Source
 from gdw_sage.arithmetic import polynomials
 from gdw_sage.arithmetic.balls import image_polynomial
-from gdw_sage.arithmetic.branches import Repeated, SmallFactor, small_factor
+from gdw_sage.arithmetic.branches import SmallFactor, small_factor
+from gdw_sage.arithmetic.parting import Multiple, all_roots, by_size
 from gdw_sage.arithmetic.points import Point
 from gdw_sage.arithmetic.puiseux import Series
 from gdw_sage.arithmetic.roots import Root, isolated, primitive
@@ -71,7 +72,7 @@ class Saddle:
         minimal = fmpq_poly(image_polynomial(self.factors[index][0], second, self.steps))
         return Root.among([minimal], acb_poly(second)(tau) / acb_poly(self.steps)(tau))
 
-    def repeated(self, growth: Root) -> Repeated:
+    def repeated(self, growth: Root) -> list[Multiple]:
         """Return the multiple roots of P(u) = γ: the critical points that have exactly this value."""
         return [
             (root, self.factors[index][1] + 1)
@@ -118,6 +119,7 @@ class Plain(Source):
             found = Singularity(self, self.saddle.growth, -(3 * k - 1))
         return Dominant(self.period, dict.fromkeys(self.residues, found))
 
+    @cached_property
     def candidates(self) -> list[fmpq_poly]:
         return [*map(self.saddle.values, range(len(self.saddle.factors))), primitive(_Z - self.total)]
 
@@ -126,7 +128,8 @@ class Plain(Source):
         return [abs(value) for *_, value in self.saddle.points()] + poles
 
     def small_factor(self, point: Point) -> SmallFactor:
-        return small_factor(self.kernel, self.steps.down, self.saddle.repeated(point.growth), point)
+        roots = all_roots(self.kernel, point.growth, self.saddle.repeated(point.growth))
+        return small_factor(self.kernel, by_size(roots, self.steps.down), point)
 
     def series_at(self, point: Point) -> Local:
         small = self.small_factor(point)
@@ -148,8 +151,11 @@ class Plain(Source):
                 for k in range(first, power + 1)
             ]
 
-        if self.problem.family == "bridge":  # the constant term of 1/(1 - t P) = lead u^c / (G H)
-            return {0: factors.nonnegative_part([lead], H, factors.H_inverse())[0] * H[0].reciprocal()}
+        if (
+            self.problem.family == "bridge"
+        ):  # a coefficient of 1/(1 - t P) = lead u^c / (G H); no end is below 0
+            kept = factors.nonnegative_part([lead], H, factors.H_inverse())
+            return {self.residues[0]: moments.coefficient(kept, H, 1, lattice.end or 0, H[0].reciprocal())}
         if not lattice.strict:
             return walks(lattice.start, lattice.end, power)[0]
         closed, reciprocal = [f[self.residues[0]] for f in walks(0, 0)], H[0] * lead.reciprocal()

@@ -1,5 +1,7 @@
 """A rational generating function. Its pieces are rational too, and are kept in lowest terms."""
 
+from functools import cached_property
+
 from flint import fmpq_poly
 
 from gdw_sage.analysis.asymptotics.source import Local, Source
@@ -12,9 +14,10 @@ def section(series: fmpq_poly, residues: set[int], period: int) -> fmpq_poly:
     return fmpq_poly([c if n % period in residues else 0 for n, c in enumerate(series.coeffs())])
 
 
-def in_z(polynomial: fmpq_poly, degree: int) -> fmpq_poly:
-    """Return z^degree f(1/z)."""
-    return fmpq_poly([polynomial[degree - i] for i in range(degree + 1)])
+def turned_over(*polynomials: fmpq_poly) -> tuple[fmpq_poly, ...]:
+    """Go from t to z = 1/t, or back, keeping the quotients of some polynomials."""
+    degree = max(polynomial.degree() for polynomial in polynomials)
+    return tuple(fmpq_poly([polynomial[degree - i] for i in range(degree + 1)]) for polynomial in polynomials)
 
 
 class Rational(Source):
@@ -28,17 +31,16 @@ class Rational(Source):
             power = inflated(of_powers(factor, period), period) ** multiplicity
             periodic *= power / power.gcd(periodic)
         above = numerator * (periodic / denominator)
-        self.fractions: dict[int, tuple[fmpq_poly, fmpq_poly]] = {}  # in z
+        self.fractions: dict[int, tuple[fmpq_poly, ...]] = {}  # in z
         for residue in range(period):
             if top := section(above, {residue}, period):
                 common = top.gcd(periodic)
-                top, bottom = top / common, periodic / common
-                degree = max(top.degree(), bottom.degree())
-                self.fractions[residue] = in_z(top, degree), in_z(bottom, degree)
+                self.fractions[residue] = turned_over(top / common, periodic / common)
         self.residues = tuple(self.fractions)
 
+    @cached_property
     def candidates(self) -> list[fmpq_poly]:
-        return irreducibles(in_z(self.denominator, self.denominator.degree()))
+        return irreducibles(*turned_over(self.denominator))
 
     def refined(self, period: int) -> "Rational":
         return Rational(self.numerator, self.denominator, period)

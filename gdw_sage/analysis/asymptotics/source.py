@@ -4,6 +4,7 @@ A point is named by its growth z = 1/t. The function is a sum of pieces, one for
 length modulo a period p. A piece behaves alike at all the p-th roots of z^p, so one of them is enough.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
@@ -45,6 +46,11 @@ class Dominant:
     singularities: dict[int, Singularity]
     proved: bool = True
 
+    @property
+    def growth(self) -> Root | None:
+        """The largest growth. The singularities were found in falling order."""
+        return next((singularity.growth for singularity in self.singularities.values()), None)
+
 
 class Source(ABC):
     period: int
@@ -57,9 +63,10 @@ class Source(ABC):
     def series_at(self, point: Point) -> Local:
         """Return the pieces, to whatever precision the point's length gives."""
 
+    @property
     @abstractmethod
     def candidates(self) -> list[fmpq_poly]:
-        """Return irreducible polynomials whose roots include every singular z."""
+        """Irreducible polynomials whose roots include every singular z."""
 
     def local(self, growth: Root, field: Field, precision: int) -> Local:
         """Return the pieces up to O(s^precision)."""
@@ -71,9 +78,13 @@ class Source(ABC):
                 return found
             self.loss = length - int(reached)
 
+    def lowest(self, growth: Root) -> float:
+        """Return a power of s below which no piece has a term, by a proof that needs no number field."""
+        return -math.inf
+
     def moduli(self) -> list[arb]:
         """Return the modulus of every candidate."""
-        return [abs(root) for minimal in self.candidates() for root in isolated(minimal)]
+        return [abs(root) for minimal in self.candidates for root in isolated(minimal)]
 
     def refined(self, period: int) -> "Source":
         """Return the same function in pieces for a multiple of the period."""
@@ -86,9 +97,20 @@ class _Sections(Source):
     def __init__(self, whole: Source, period: int) -> None:
         self.whole, self.period, self.delay = whole, period, whole.delay
         self.residues = tuple(r for r in range(period) if r % whole.period in whole.residues)
+        self._circles: dict[Root, list[Root]] = {}
 
+    @property
     def candidates(self) -> list[fmpq_poly]:
-        return self.whole.candidates()
+        return self.whole.candidates
+
+    def lowest(self, growth: Root) -> float:
+        return min(map(self.whole.lowest, self._turned(growth)))
+
+    def _turned(self, growth: Root) -> list[Root]:
+        if growth not in self._circles:
+            angles = (fmpq(-j, self.period) for j in range(self.period // self.whole.period))
+            self._circles[growth] = list(map(growth.turned, angles))
+        return self._circles[growth]
 
     def refined(self, period: int) -> Source:
         return self.whole.refined(period)
@@ -96,8 +118,9 @@ class _Sections(Source):
     def series_at(self, point: Point) -> Local:
         field, count = point.field, self.period // self.whole.period
         zeta = field.embed(Root.rational(fmpq(1)).turned(fmpq(1, self.period)))
-        turned = [point.growth.turned(fmpq(-j, self.period)) for j in range(count)]
-        parts = [self.whole.series_at(Point(growth, field, point.length)) for growth in turned]
+        parts = [
+            self.whole.series_at(Point(growth, field, point.length)) for growth in self._turned(point.growth)
+        ]
         pieces = {}
         for r in self.residues:
             terms = (
