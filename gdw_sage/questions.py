@@ -11,32 +11,24 @@ from gdw_sage.analysis import asymptotics, recurrences, terms, values
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
 from gdw_sage.counting import laws
 from gdw_sage.counting.checks import branch_length
-from gdw_sage.errors import InputError, LimitError, UnsupportedError, quoted
+from gdw_sage.errors import LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import Number
-from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import Record
 from gdw_sage.model.results import Distribution
 from gdw_sage.model.statistics import Statistic
-from gdw_sage.model.weights import read_weight
 
 ROWS = 10  # of a triangle, by default
-THEOREM_ORDER = 1  # terms of the expansion that a theorem in words shows
 
 _LINE, _LINE_OF_POLYNOMIALS = 20, 6  # terms that fill about a line
 _LONGEST_FIRST_PERIODS = 250
+_THEOREM_ORDER, _QUICK_POWER = 3, 6  # at higher powers the later terms take far longer than the rest
 
 
-def point(t: object) -> Number:
-    """Read the t at which a series is summed. A decimal is read exactly as it prints."""
-    try:
-        number = read_weight(t, "")
-    except InputError:
-        number = None
-    if number is None or isinstance(number, Polynomial) or number < 0:
-        raise InputError(f"t must be a rational number, 0 or more, such as 1/4; not {quoted(t)}")
-    return number
+def theorem_order(statistic: Statistic) -> int:
+    """Return how many terms of the asymptotic series a theorem in words shows by default."""
+    return _THEOREM_ORDER if statistic.power <= _QUICK_POWER else 1
 
 
 def triangle(problem: Problem, statistic: Statistic, count: int, by_period: bool = False) -> list[laws.Law]:
@@ -62,11 +54,13 @@ def require_possible(
         elif section in ("recurrence", "differential_equation"):
             recurrences.require_within(problem, statistic, options, section != "recurrence")
         elif section == "asymptotics":
-            asymptotics.require_supported(problem, statistic)
+            asymptotics.require_supported(problem, statistic, options)
         elif section == "triangle":
             laws.measured(problem, statistic, "a triangle")
-        elif section in ("value", "claim"):
-            problem.require_numbers(f"a {section}")
+        elif section == "value":
+            asymptotics.require_supported(problem, statistic, options, "the value of the series")
+        elif section == "claim":
+            problem.require_numbers("a claim")
 
 
 def compute(

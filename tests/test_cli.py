@@ -83,7 +83,7 @@ def test_other_commands(gdw):
         gdw("sample", "-2..2", "--length", 9, "--seed", -3).out.strip()
         == str(Walks("-2..2").sample(9, -3))[1:-1]
     )
-    assert "Remark: asymptotics are refused" in gdw("theorem", "-1,1", "--family", "meander").out
+    assert "Remark: negative weights are refused" in gdw("theorem", "-1,1:-1").out
     assert "Remark: a recurrence" in gdw("theorem", "-4,-1,3").out
 
 
@@ -178,7 +178,7 @@ def test_what_is_printed_verifies_and_loads(gdw, tmp_path, command, form):
         ("triangle dyck --mark UD:y --decimal", 2, "symbolic"),
         ("triangle dyck -n 100000", 3, "limit"),
         ("sample dyck --length 4 --walks 0", 2, "--walks"),
-        ("value dyck --t -1/4", 2, "0 or more"),
+        ("value dyck --t -1/4", 2, "not negative"),
         ("value dyck --t pi", 2, "rational"),
         ("asymptotics dyck --order 0", 2, "--order"),
         ("system dyck --statistic peaks", 2, "peaks"),

@@ -165,6 +165,35 @@ def test_a_long_line_of_a_b_file_is_warned_of(spawn):
     )
 
 
+def test_series_and_sums_through_both_doors(gdw):
+    """The Catalan numbers are about 4^n / sqrt(pi n^3) * (1 - 9/(8n))."""
+    found = Walks("dyck").asymptotics(order=2, digits=12, by_period=True)
+    expected = [1 / math.sqrt(math.pi), -9 / 8 / math.sqrt(math.pi)]
+    assert [term.constant for term in found.expansion] == pytest.approx(expected, abs=1e-11)
+    run = gdw("asymptotics", "dyck", "--order", 2, "--digits", 12, "--by-period", "--format", "json")
+    rows = json.loads(run.out)["asymptotics"]["expansion"]
+    assert [float(row["constant"]) for row in rows] == pytest.approx(expected, abs=1e-11)
+    assert Walks("-1,1").asymptotics(order=1) == Walks("-1,1").asymptotics()
+    assert len(Walks("-1,1").theorem().record.asymptotics.expansion) == 3
+    ruin = Walks("-1:.4,1:.4,2:.2", family="strict", start=2).value()
+    assert (ruin, str(ruin.minimal_polynomial)) == (pytest.approx((13 - 3 * 17**0.5) / 2), "x^2 - 13*x + 4")
+    assert Walks("dyck").value() == math.inf
+    assert gdw("value", "dyck", "--t", 0.5, "--digits", 2).out.startswith("2.00\n")
+
+
+def test_equations_through_both_doors(gdw):
+    t, X, y = sympy.symbols("t X y")
+    narayana = Walks("dyck", mark={"UD": "y"})
+    assert to_sympy(narayana.equation(by_period=True)) == (t * X**2 + (t * y - t - 1) * X + 1).expand()
+    assert Walks("dyck").closed_form(by_period=True) == (1 - sympy.sqrt(1 - 4 * t)) / (2 * t)
+    assert Walks("dyck", end=1).closed_form(by_period=True).subs(t, sympy.Rational(1, 4)) == 4
+    assert Walks("schroeder").degree_bound(by_period=True) == 2
+    assert "1 + (t - 1)*X + t*X^2 = 0" in gdw("equation", "schroeder", "--by-period").out
+    data, *formulas, _ = gdw("theorem", "schroeder", "--by-period", "--format", "oeis").out.splitlines()
+    assert data.startswith(", ".join(map(str, SCHROEDER)))
+    assert [gdw("prove", "schroeder", line, "--by-period").status for line in formulas] == [0, 0, 0]
+
+
 def test_claims_through_both_doors(gdw):
     claim = "-(n+1)*a(n) + 2*(2*n-1)*a(n-1) = 0"  # it begins like an option
     assert Walks("dyck").prove(claim, by_period=True).start == 1

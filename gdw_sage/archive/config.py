@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from gdw_sage import questions
 from gdw_sage.algebra.equations import Options
+from gdw_sage.analysis.values import read_point
 from gdw_sage.archive import decoding, paths
 from gdw_sage.archive.jobs import Amounts, Job
 from gdw_sage.archive.subsets import subset_count, subsets
@@ -153,7 +154,7 @@ def _expand(keys: _Keys, room: int) -> Iterator[Job]:
     asked: list[Sequence[Any]] = [
         keys.several("statistics", Statistic.parse),
         keys.several("by_period", _by_period),
-        keys.several("t", questions.point),
+        keys.several("t", read_point),
         keys.optional("claim", lambda claim: (_text(claim).strip(), offset)),
     ]
     settings = (

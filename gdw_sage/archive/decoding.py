@@ -8,6 +8,7 @@ from typing import Any
 import tomli
 
 from gdw_sage import machine
+from gdw_sage.analysis.values import read_point
 from gdw_sage.archive import sections
 from gdw_sage.archive.encoding import FORMAT, format_of
 from gdw_sage.archive.tables import Table
@@ -16,7 +17,6 @@ from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.record import LENGTH_SECTIONS, SECTIONS, Record
-from gdw_sage.questions import point
 from gdw_sage.runtime import files
 
 _OPTIONS: dict[str, type] = dict.fromkeys(("start", "end", "max_height", "min_height"), int) | {
@@ -107,7 +107,7 @@ def _heading(top: Table) -> Record:
         statistic,
         length and bounded(length, "length", 0, limits.LENGTH),
         by_period=bool(top.optional("by_period", bool)),
-        t=point(top.take("t", str)) if "value" in top.rest else 1,
+        t=read_point(top.take("t", str)) if "value" in top.rest else 1,
     )
 
 

@@ -4,6 +4,7 @@ import click
 
 from gdw_sage import questions
 from gdw_sage.algebra.equations import Options
+from gdw_sage.analysis.values import read_point
 from gdw_sage.cli import options as shared
 from gdw_sage.cli.options import RECORD_FORMATS, question
 from gdw_sage.cli.output import note, shown
@@ -114,7 +115,7 @@ def asymptotics(
 @shared.sizes
 def value(problem: Problem, t: str, statistic: str, digits: int, options: Options, form: str) -> str:
     """The sum of the series at a number; with chances as weights, a probability."""
-    measure, point = problem.statistic(statistic), questions.point(t)
+    measure, point = problem.statistic(statistic), read_point(t)
     return shown(questions.compute(problem, measure, ["value"], options, digits=digits, t=point), form)
 
 
@@ -139,8 +140,8 @@ def theorem(
     measure, in_words = problem.statistic(statistic), form in ("text", "latex")
     if form == "oeis":
         problem.require_numbers("the format oeis")
-    if order is None and in_words and questions.THEOREM_ORDER > 1:
-        order = questions.THEOREM_ORDER
+    if order is None and in_words:
+        order = questions.theorem_order(measure)
     record, reasons = questions.everything(problem, measure, options, count, digits, order, by_period)
     if in_words:
         stated = Theorem(record, tuple(reasons))

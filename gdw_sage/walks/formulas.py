@@ -7,6 +7,7 @@ from gdw_sage import questions
 from gdw_sage.algebra import sage, size
 from gdw_sage.algebra.equations import Options
 from gdw_sage.analysis.asymptotics import DEFAULT_DIGITS
+from gdw_sage.analysis.values import read_point
 from gdw_sage.display import theorem
 from gdw_sage.model import limits
 from gdw_sage.model.choices import switch
@@ -202,10 +203,13 @@ class Formulas(Definition):
         """Return the sum of the series at a rational t >= 0, or `math.inf` if it diverges there.
 
         The number has a `minimal_polynomial` where the equation is within the limits.
+
+        >>> Formulas("dyck").value("1/4", digits=6)
+        1.071797
         """
         options = Options.read("auto", max_degree, max_size)
         return self._solve(
-            "value", statistic, False, options, timeout, t=questions.point(t), digits=_digits(digits)
+            "value", statistic, False, options, timeout, t=read_point(t), digits=_digits(digits)
         )
 
     def prove(
@@ -232,7 +236,7 @@ class Formulas(Definition):
         statistic: str = "count",
         *,
         by_period: bool = False,
-        order: int = questions.THEOREM_ORDER,
+        order: int | None = None,
         digits: int = DEFAULT_DIGITS,
         max_degree: int = limits.DEGREE,
         max_size: int = limits.SIZE,
@@ -240,6 +244,7 @@ class Formulas(Definition):
     ) -> theorem.Theorem:
         """Return the terms, equation, recurrence and asymptotics, stated in words."""
         measure, options = self.problem.statistic(statistic), Options.read("auto", max_degree, max_size)
+        order = questions.theorem_order(measure) if order is None else order
         settings = _digits(digits), _order(order), switch("by_period", by_period)
         record, reasons = _within(
             timeout, lambda: questions.everything(self.problem, measure, options, None, *settings)
