@@ -70,7 +70,12 @@ def test_a_range_that_starts_one_too_early():
     assert prove(capped, COUNT, "a(n) = 2*a(n-1) for n > 1").holds
     for stated in ("for n >= 1", "for n > 0", "for all n"):
         assert failure(prove(capped, COUNT, f"a(n) = 2*a(n-1) {stated}")) == (1, 1, 2)
-    assert failure(motzkin(f"{RECURRENCE} for n >= 0")) == (0, 2, 0)
+    assert failure(early := motzkin(f"{RECURRENCE} for n >= 0")) == (0, 2, 0)
+    assert early.hint == "it holds for n >= 2"
+    for text in ("a(0) = 1; thereafter a(n) = 2*a(n-1)", "a(n) = 1 for n < 1, a(n) = 2*a(n-1) otherwise"):
+        assert failure(prove(capped, COUNT, text)) == (1, 1, 2)
+    assert failure(prove(capped, COUNT, "a(0) = 1; thereafter a(n+1) = 2*a(n)")) == (0, 1, 2)
+    assert prove(capped, COUNT, "a(0) = a(1) = 1; thereafter a(n+1) = 2*a(n)").holds
 
 
 def test_late_exceptions_move_the_start():
@@ -157,6 +162,22 @@ def test_cardano():
     assert prove(Problem.read("-1,2"), COUNT, f"G.f.: ({root} - 1/{root})/(I*sqrt(3x^3))").holds
 
 
+def test_a_series_that_its_equation_defines():
+    """The walks of -1, 2 from height 1 to 0 are x T(x^3)^2, with T the ternary trees."""
+    walks, where = Problem.read("-1,2", start=1), ", where T(x) = 1 + x*T(x)^3"
+    assert prove(walks, COUNT, "G.f.: x*T(x^3)^2" + where).basis == "separation"
+    assert failure(prove(walks, COUNT, "G.f.: x*T(x^3)^3" + where)) == (4, 2, 3)
+    far = math.comb(3 * 66 + 1, 66) // 67
+    assert failure(prove(walks, COUNT, "G.f.: x*T(x^3)^2 + x^199" + where)) == (199, far, far + 1)
+    # Its other solution, and a difference that shows only far out.
+    assert not motzkin("G.f.: C(x^2/(1-x)^2)*(1-x)/x^2, where C(x) = x + C(x)^2 and C(0) = 1").holds
+    assert failure(motzkin("G.f.: 1 + x*g + x^2*g^2, where g = 1 + x*g + x^2*g^2 + x^99")) == (
+        100,
+        M[100],
+        M[100] + 1,
+    )
+
+
 def test_failures_off_the_integers():
     assert failure(motzkin(f"{FORMULA} + x^(101/2)")) == (Fraction(101, 2), 0, 1)
     assert failure(motzkin(f"{FORMULA} + 1/x")) == (-1, 0, 1)
@@ -192,7 +213,11 @@ def test_a_false_claim_is_refuted_where_no_proof_is_within_the_limits():
     with pytest.raises(LimitError):
         recurrences.recurrence(wide)
     assert not prove(wide, COUNT, RECURRENCE).holds
-    assert failure(prove(Problem.read("-30..30"), COUNT, FORMULA)) == (2, 31, 2)
+    wider = Problem.read("-30..30")
+    assert failure(prove(wider, COUNT, FORMULA)) == (2, 31, 2)
+    assert failure(prove(wider, COUNT, f"{RECURRENCE} for n > 1")) == (2, 124, 8)
+    with pytest.raises(LimitError, match=r"it fails at n = [0-9]+, but"):
+        prove(wider, COUNT, RECURRENCE)
 
 
 def test_symbols_are_refused():

@@ -1,6 +1,7 @@
 """Claims as people type them, and text that is no claim."""
 
 import contextlib
+import string
 
 import pytest
 import sympy
@@ -37,6 +38,14 @@ SPELLINGS = {
         f"a(n) = 1 for n < 2, {RECURRENCE} otherwise",
         f"The sequence satisfies a linear recurrence: {RECURRENCE} for all n.",
         f"{RECURRENCE} (conjectured)",
+        f"Conjecture 2: {RECURRENCE}, n = 2, 3, ... - _A. One_, Sep 01 2022, after _B. Two_",
+        f"Conjectured to be D-finite with recurrence: {RECURRENCE} [n => 2]",
+        f"{RECURRENCE}. - A. One (one(AT)two.edu), Apr 30 2003",
+        f"(2) {RECURRENCE}, a(0)=1=a(1). (Formula verified and used for computations.)",
+        f'"a(0)=1, a(1)=1; thereafter {RECURRENCE} [Donaghey and Shapiro]"',
+        "Recurrence: {a(0)=1, a(1)=1, (3*n+3)*a(n)+(2*n+5)*a(n+1)-(n+4)*a(n+2)}.",
+        "(k+2)*M(k) = (2*k+1)*M(k-1) + 3*(k-1)*M(k-2), k >= 2",
+        "(n+2)x(n) = f(n)*x(n-1) + 3(n-1)x(n-2), where f(n) = 2n+1",
     ],
     "equation": [
         "t^2*X^2 + (t-1)*X + 1 = 0",
@@ -52,6 +61,12 @@ SPELLINGS = {
         "The g.f. satisfies A = 1 + xA(x) + x^2*A^2(x)",
         "Given g.f. A(x), then B(x) = x*A(x) satisfies B(x) = x*(1 + B(x) + B(x)^2).",
         "G.f.: G = 1 + z*H, where H = G + z*G^2",
+        "G.f.=G=G(z) satisfies aG^2 + bG + c = 0, where a=z^2, b=-(1-z), c=1.",
+        "G.f. A(x) satisfies 0 = f(x, A(x)) where f(u, v) = u^2*v^2 + (u-1)*v + 1.",
+        "Given g.f. A(x), then B(x) = x*A(x) satisfies 0 = f(x, B(x)) where f(x, y) = x - y + x*y + x*y^2.",
+        "G.f. A(x)=y satisfies x^2*y^2 + (x-1)*y + 1 = 0.",
+        "A(x) = 1 + xA(1 + xA)",
+        "A = 1 + xA + x^2*A*B, where B = 1/(1 - x - x^2*B)",
         "A = sqrt((A - 1 - x*A)/x^2)",
         "A = " + "1 + x*A(1 + x*(" * 8 + "A" + "))" * 8,
     ],
@@ -66,6 +81,17 @@ SPELLINGS = {
         "G.f.: H, where q = sqrt(r), r = (1+x)(1-3x) and H = (1-x-q)/(2x^2)",
         "G.f.: c(x^2/(1-x)^2)/(1-x), where c(x) is the g.f. of the Catalan numbers A000108.",
         "G.f.: (1/(1+z))C(z/(1+z))^2, where C(z) = (1-sqrt(1-4z))/(2z) is the Catalan function.",
+        f"Expansion of g.f. {FORMULA} in powers of x. - Mark van Dyke, Apr 17 2013",
+        f"a(n) = [x^n] {FORMULA} (see A005043).",
+        f"G.f.: Sum_{{n>=0}} a(n)*x^n = {FORMULA}",
+        f"G.f.: A(x) = {FORMULA}; it satisfies {EQUATION}",
+        "f[x_] = (1-x-Sqrt[1-2x-3x^2])/(2x^2)",
+        "G.f.: c(x^2/(1-x)^2)/(1-x), c(x) = (1-sqrt(1-4*x))/(2*x) = g.f. for Catalan numbers A000108.",
+        "G.f.: c(x^2/(1-x)^2)/(1-x), where c(z) = 1 + z*c(z)^2 is the g.f. of A000108.",
+        "G.f.: C(x^2/(1-x)^2)*(1-x)/x^2, where C(x) = x + C(x)^2 and C(0) = 0 (A000108).",
+        "G.f.: 1/(1-z-z^2*g), where g=g(z) satisfies g = 1 + zg + z^2*g(g - 1) + z^2*g.",
+        "G.f.: 1/(1-z-z^2*g), where g=g(z) is given by z^2*g^2 + (z-1)g + 1 = 0.",
+        "G.f.: 1/(1-x-x^2*M(x)), where M(x) is the g.f. of A001006: M = (1 + x*M + x^2*M^2).",
         "G.f.: M, where M is the Motzkin g.f. (A001006)",
     ],
 }
@@ -76,6 +102,14 @@ def test_spellings(kind, text):
     verdict = prove(MOTZKIN, COUNT, text)
     assert verdict.holds and verdict.kind == kind
     assert not prove(Problem.read("-1,0:2,1"), COUNT, text).holds
+
+
+@pytest.mark.parametrize("letter", string.ascii_letters.replace("t", ""))
+def test_any_letter_is_the_unknown(letter):
+    for unknown in (letter, f"{letter}(t)"):
+        assert prove(MOTZKIN, COUNT, f"{unknown} = 1 + t*{unknown} + t^2*{unknown}^2").holds
+    if letter != "n":
+        assert prove(MOTZKIN, COUNT, RECURRENCE.replace("a", letter)).start == 2
 
 
 def test_expressions_of_sympy_and_sage(sage):
@@ -119,6 +153,19 @@ def test_expressions_of_sympy_and_sage(sage):
         ("a(n) = (-1)^n*a(n-1)", "rational in n"),
         ("a(n) = 2*a(n-1) for n even", "residue"),
         ("G.f.: 1 + x + 2*x^2 + O(x^3)", "left out"),
+        (f"{RECURRENCE}, n = 2, 4, ...", "left out"),
+        (f"{RECURRENCE} for all n in Z", "negative n"),
+        (f"{RECURRENCE}, a(-1) = 1/2", "before the first term"),
+        ("a(n) = 3*a(n-1) (asymptotically)", "asymptotic"),
+        (f"G.f.: {FORMULA} - Fibonacci(5)", "another sequence"),
+        ("G.f.: x*g^2, where g is the g.f. of A001764", "another sequence"),
+        ("Binomial transform of the Catalan numbers", "transform|binomial"),
+        ("a(n) = [x^n] (1 + x + x^2)^n", "an exponent"),
+        ("G.f.: RootOf(x^2*A^2 + (x-1)*A + 1, A)", "its equation"),
+        (r"\frac{1}{1-x}", "LaTeX"),
+        ("G.f.: c(1 + x), where c(x) = 1 + x*c(x)^2", "0 at 0"),
+        ("G.f.: 1 + g, where g = x*sqrt(1 + g)", "if it has roots"),
+        ("G.f.: 1 + g, where g^2 = x^2 + x^3 and g(0) = 0", "multiple root"),
     ],
 )
 def test_other_kinds_are_refused_by_name(text, name):
@@ -139,7 +186,16 @@ def test_other_kinds_are_refused_by_name(text, name):
         (f"{RECURRENCE} except for n > 5", "'except'"),
         (f"{RECURRENCE} n > 5", "a range"),
         (f"{RECURRENCE}. a(n) = 2*a(n-1)", "second formula"),
-        ("G.f.: x*B(x), where B(x) = 1 + x*B(x)^2", "second formula"),
+        ("A = 1 + x*A*B, B = 1 + x*A*B^2", "second formula"),
+        ("G.f.: 1 + C, where C = x + C^2", "several series"),
+        ("G.f.: 1 + C, where C = x + C^2 and C(0) = 2", "no power series"),
+        ("G.f.: x*B, where B = 1 + x*B^2 = 1/(1-x)", "defined twice"),
+        ("0 = f(x) where f(u, v) = u + v", "takes 2 arguments"),
+        (f"G.f. (with offset 1): {FORMULA}", "--offset"),
+        (f"G.f.: {FORMULA} - Zeta(3)", "'Zeta'"),
+        (f"Expansion of {FORMULA} in powers of x^2", "'in'"),
+        (f"{RECURRENCE}. - _A. One_, Jan 01 2020, except when n is 5", "'except'"),
+        (f"{RECURRENCE} + 3[n>1]", "a range"),
         ("G.f.: G, where H = 1 + x*H + x^2*H^2 and G = x*H", "not the unknown"),
         ("G.f.: 1 + p, where p = x*q and q = 1 + p", "defined by itself"),
         ("G = 1 + z*G(z + z^2)", "argument or a factor"),
@@ -163,12 +219,14 @@ def test_an_error_names_its_place_or_cause(text, words):
         "x^999999999",
         "((9^999)^999)^999",
         "((1+x)^999)^999",
+        "+".join(["(1+x)^9999"] * 99),
         "x^(1/999)",
         "9" * (limits.CLAIM_DIGITS + 2),
         "(" * 5_000 + "x" + ")" * 5_000,
         "x^" * 5_000 + "x",
         "√" * 5_000 + "x",
         "x+" * limits.CLAIM_TEXT + "x",
+        "G.f.: x*g, where g = 1 + x*g^99",
         "a(n) = a(n-999999999)",
         "a(n) = n^5000*a(n-1)",
         "a(n) = a(n-1) for n > 99999999999",
@@ -186,6 +244,18 @@ PIECES = [
     *"xxzAAan0129+-*/^=()[],.;:_< ",
     *("a(n)", "a(n-1)", "A(x)", "sqrt(", "(1-4x)", "^(1/2)", "^-1", "a(0)=1", "n>=2", "c(x)", "I"),
     *(" G.f.: ", " for ", " where q=", "q", " Catalan ", " satisfies ", " - _A. One_"),
+    *(
+        " where g=1+x*g^2",
+        "g",
+        "g(0)=1",
+        "f(x,A)",
+        " where f(u,v)=",
+        "u",
+        " A000108",
+        " thereafter ",
+        "{",
+        "}",
+    ),
 ]
 
 

@@ -16,7 +16,7 @@ from gdw_sage.model.statistics import Statistic
 _COMMON = {"text": str, "kind": str, "by_period": bool, "offset": int, "holds": bool, "basis": str}
 _OPTIONAL = {"start": int, "compared": int, "counterexample": (int, str), "values": list, "hint": str}
 _WORDS = re.compile(rf"{UNDEFINED}|about [-+*. 0-9eI]+")
-_HINT = re.compile(r"[-a-z0-9 /(),]+")
+_HINT = re.compile(r"[-a-z0-9 /(),>=]+")
 
 
 def encode(verdict: Verdict) -> dict[str, object]:

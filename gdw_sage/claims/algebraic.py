@@ -13,11 +13,22 @@ from flint import fmpq
 from gdw_sage.arithmetic.fields import precisely
 from gdw_sage.arithmetic.number_field import Exact, NumberField, TooLarge
 from gdw_sage.arithmetic.puiseux import Series
-from gdw_sage.claims import divisibility, separation
-from gdw_sage.claims.expressions import Constant, Node, Power, Product, Root, Sum, Unknown, subtract
+from gdw_sage.claims import divisibility, separation, solutions
+from gdw_sage.claims.expressions import (
+    IRRATIONAL,
+    Constant,
+    Node,
+    Power,
+    Product,
+    Root,
+    Solution,
+    Sum,
+    Unknown,
+    subtract,
+)
 from gdw_sage.claims.sequence import Finding, Indexed
 from gdw_sage.claims.statements import Equality
-from gdw_sage.errors import InputError, LimitError
+from gdw_sage.errors import InputError, LimitError, UnsupportedError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import exact
 from gdw_sage.model.results import Equation
@@ -52,7 +63,7 @@ class _Expansion:
     def __init__(self, a: Indexed) -> None:
         self.a, self.ramification, self.terms = a, 1, _FIRST_TERMS
         self.field = _Constants(limits.CLAIM_FIELD)
-        self.roots: dict[Root, Series] = {}
+        self.roots: dict[Node, Series] = {}
 
     @cached_property
     def equation(self) -> Equation:
@@ -103,6 +114,10 @@ class _Expansion:
                 if node not in self.roots:
                     self.roots[node] = self.root(self.series(node.base), node.index)
                 return self.roots[node]
+            case Solution():
+                if node not in self.roots:
+                    self.roots[node] = self.solution(node)
+                return self.roots[node]
         return self.in_s(1, [fmpq(1)])
 
     def power(self, base: Node, exponent: int) -> Series:
@@ -136,6 +151,15 @@ class _Expansion:
             ) from None
         return base.root(index, leading)
 
+    def solution(self, node: Solution) -> Series:
+        argument = self.series(node.argument)
+        if argument.valuation > 0:
+            return solutions.expanded(node, argument, self.terms * self.ramification)
+        if argument.known:
+            raise UnsupportedError("a series that an equation defines needs an argument that is 0 at 0")
+        self.lengthen()
+        raise _Restart
+
     def sides(self, equality: Equality) -> tuple[Series, Series, Series]:
         """Return the two sides and their difference."""
         left, right = self.expand([equality.left, equality.right])
@@ -164,7 +188,7 @@ def decide(equality: Equality, a: Indexed) -> Finding:
     expansion, node = _Expansion(a), subtract(equality.left, equality.right)
     left, right, difference = expansion.sides(equality)
     enough = None  # agreement below this power of x is a proof
-    if not difference.known and node.has(Root):
+    if not difference.known and node.has(*IRRATIONAL):
         enough = expansion.greatest_order(node)
     elif not difference.known and divisibility.divides(expansion.equation, node, a.offset):
         return Finding("divisibility", compared=(difference.valuation - 1) // expansion.ramification)

@@ -21,10 +21,15 @@ _WORD = 64  # bits that a term takes beside its coefficient
 
 def divides(equation: Equation, node: Node, offset: int) -> bool:
     """Decide node = 0, where the unknown is t^offset X and no divisor in the node is zero."""
-    numerator, _ = _quotient(node, (_X * _T ** max(offset, 0), _T ** max(-offset, 0)))
-    if not numerator:
+    above, _ = _quotient(node, (_X * _T ** max(offset, 0), _T ** max(-offset, 0)))
+    if not above:
         raise InputError("the unknown cancels from this equation, so it says nothing of the walks")
-    return not numerator % equation.polynomial().flint(_RING)
+    return not above % equation.polynomial().flint(_RING)
+
+
+def numerator(node: Node) -> fmpq_mpoly:
+    """Return the numerator of a formula with no roots, as a polynomial in the unknown and the variable."""
+    return _quotient(node, (_X, _ONE))[0]
 
 
 def _bits(polynomial: fmpq_mpoly) -> int:

@@ -32,6 +32,12 @@ class Node:
     def depth(self) -> int:
         return 1 + max((child.depth for child in self.children), default=0)
 
+    @cached_property
+    def powers(self) -> int:
+        """The degrees of its powers of brackets, added up: a measure of the work to multiply it out."""
+        own = self.degree if isinstance(self, Power) and self.base.children else 0
+        return own + sum(child.powers for child in self.children)
+
     def walk(self) -> Iterator["Node"]:
         """Yield it and all its parts."""
         pending: list[Node] = [self]
@@ -138,16 +144,43 @@ class Root(Node):
         return (self.base,)
 
 
+@dataclass(frozen=True)
+class Solution(Node):
+    """The power series y(w) with y(0) = `start` and sum of coefficients[j][k] w^k y^j = 0, at w = `argument`.
+
+    The start is a simple root at w = 0, so there is exactly one.
+    """
+
+    coefficients: tuple[tuple[fmpq, ...], ...]
+    start: fmpq
+    argument: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (self.argument,)
+
+    @property
+    def index(self) -> int:
+        """Its degree as an algebraic function, at most."""
+        return len(self.coefficients) - 1
+
+    @cached_property
+    def degree(self) -> int:
+        return self.argument.degree * max(map(len, self.coefficients))
+
+
+IRRATIONAL = (Root, Solution)
 ZERO, ONE, MINUS_ONE = (Constant(fmpq(value)) for value in (0, 1, -1))
 
 
 def within_limits(node: Node) -> Node:
-    if (
-        node.depth > _NODES_PER_BRACKET * limits.CLAIM_NESTING
-    ):  # an argument can be put deep into a definition
+    # An argument can be put deep into a definition, so the parser's own count is not enough.
+    if node.depth > _NODES_PER_BRACKET * limits.CLAIM_NESTING:
         raise LimitError(f"nesting is over the limit of {limits.CLAIM_NESTING}")
     if node.degree > limits.CLAIM_DEGREE:
         raise LimitError(f"its degree is over the limit of {limits.CLAIM_DEGREE:,}")
+    if node.powers > limits.CLAIM_POWERS:
+        raise LimitError(f"the degrees of its powers add up to over the limit of {limits.CLAIM_POWERS:,}")
     if node.digits > limits.CLAIM_DIGITS:
         raise LimitError(f"its numbers are over the limit of {limits.CLAIM_DIGITS:,} digits")
     return node

@@ -4,19 +4,31 @@ sum     = product (("+" | "-") product)*
 product = signed (("*" | "/") signed | power)*
 signed  = ("+" | "-")* power
 power   = atom ("^" signed)?
-atom    = number | name | name bracket | root bracket | bracket
+atom    = number | name | name bracket | name "(" sum ("," sum)+ ")" | root bracket | bracket
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ParamSpec
 
 from flint import fmpq, fmpz
 
 from gdw_sage.claims import expressions as tree
-from gdw_sage.claims.expressions import Constant, Geometric, Node, Product, Sum, Term, Unknown, Variable
-from gdw_sage.claims.tokens import CLOSING, ROOTS, Token, fault, refusal
+from gdw_sage.claims.expressions import (
+    Constant,
+    Geometric,
+    Node,
+    Product,
+    Solution,
+    Sum,
+    Term,
+    Unknown,
+    Variable,
+)
+from gdw_sage.claims.faults import fault, refusal
+from gdw_sage.claims.solutions import solution
+from gdw_sage.claims.tokens import CLOSING, ROOTS, Token
 from gdw_sage.errors import GdwError, InputError, LimitError, quoted
 from gdw_sage.model import limits
 
@@ -27,10 +39,19 @@ _CALL = 3  # tokens in an argument such as (x)
 
 @dataclass(frozen=True)
 class Definition:
-    """What a name stands for, as in `where q = sqrt(1-4*x)` or `where c(x) = ...`."""
+    """What a name stands for, as in `where q = sqrt(1-4*x)` or `where f(u, v) = ...`.
 
-    parameter: str | None
+    The body of an `implicit` one is an equation, as in `where g = 1 + x*g^3`; `start` is a stated g(0).
+    """
+
+    parameters: tuple[str, ...]
     body: Sequence[Token]
+    implicit: bool = False
+    start: fmpq | None = None
+
+    @property
+    def end(self) -> int:
+        return self.body[-1].place + len(self.body[-1].text)
 
 
 @dataclass
@@ -42,14 +63,46 @@ class Scope:
     unknown: str | None
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     applied: bool = False  # the unknown is somewhere written with its argument
+    bare: bool = False  # and somewhere with no bracket after it
     tight: bool = False  # read a/bc as a/(bc)
     ambiguous: bool = False  # set once a/bc has been met
     depth: int = 0
     budget: int = limits.CLAIM_TEXT  # nodes left; a definition costs its own at each use
+    solved: dict[str, Solution] = field(default_factory=dict)  # the implicit definitions read so far
 
     def read(self, tokens: Sequence[Token], end: int) -> Node:
         """Return the tree of a formula that stops at this place of the text."""
         return _Parser(self, tokens, end, {self.variable: Variable()}, ()).whole()
+
+    def solve(self, name: str) -> Solution:
+        """Return the series that an implicit definition gives."""
+        if name not in self.solved:
+            definition = self.definitions[name]
+            (variable,) = definition.parameters or (self.variable,)
+            explicit = {key: other for key, other in self.definitions.items() if not other.implicit}
+            inner = replace(
+                self,
+                variable=variable,
+                unknown=name,
+                definitions=explicit,
+                applied=bool(definition.parameters),
+            )
+            inner.bare = is_bare(name, definition.body)
+            at = [token.text for token in definition.body].index("=")
+            left = inner.read(definition.body[:at], definition.body[at].place)
+            right = inner.read(definition.body[at + 1 :], definition.end)
+            self.budget, self.ambiguous = inner.budget, inner.ambiguous
+            try:
+                self.solved[name] = solution(name, tree.subtract(left, right), definition.start)
+            except GdwError as error:
+                raise fault(self.text, definition.body[0].place, str(error), type(error)) from None
+        return self.solved[name]
+
+
+def is_bare(name: str, body: Sequence[Token]) -> bool:
+    """Whether a name occurs with no bracket after it."""
+    following = [token.text for token in body[1:]] + [""]
+    return any(token.text == name and text not in CLOSING for token, text in zip(body, following))
 
 
 class _Parser:
@@ -177,6 +230,8 @@ class _Parser:
         with self.deeper():
             self.at += 1
             node = self.sum()
+        if self.next.text == ",":
+            raise refusal(self.scope.text, self.next.place, "a function of two variables")
         if not self.take(closing):
             raise self.fault(self.next, f"an operator or {closing} is expected here")
         return node
@@ -192,7 +247,8 @@ class _Parser:
             raise self.fault(token, f"{quoted(token.text)} is not defined")
         if self.scope.variable == "n":
             return self.term(token)
-        if (self.argument(self.scope.applied) or self.bound[self.scope.variable]) != Variable():
+        argument = self.argument(self.scope.applied, self.scope.bare)
+        if (argument or self.bound[self.scope.variable]) != Variable():
             raise refusal(self.scope.text, token.place, "the unknown at another argument")
         return Unknown()
 
@@ -203,22 +259,34 @@ class _Parser:
         self.at += _CALL * found
         return found
 
-    def argument(self, function: bool) -> Node | None:
+    def argument(self, applied: bool, bare: bool) -> Node | None:
         """Return the argument of the name just read. A bracket after a name may be a factor, as in G(G - 1).
 
-        It is taken for one if the name is no `function`, and it holds a sum that needs the bracket.
+        It is taken for one if it holds a sum that needs the bracket, and the name is not `applied` to an
+        argument elsewhere, or is also written `bare`.
         """
         if self.next.text not in CLOSING:
             return None
-        if not function and not self.sum_follows():
+        if (applied and not bare) or not self.sum_follows():
             return self.bracket()
         token, at, node = self.next, self.at, self.bracket()
-        if function:
-            return node
-        if _vanishes(node) and not node.has(Unknown):
+        if _vanishes(node) and (applied or not node.has(Unknown)):
             raise self.fault(token, "this bracket may be an argument or a factor; write * before a factor")
         self.at, self.brackets[at] = at, (node, self.at)
         return None
+
+    def arguments(self, token: Token, count: int) -> list[Node]:
+        """Read the (x, A(x)) of a function of several variables."""
+        wrong = self.fault(token, f"{quoted(token.text)} takes {count} arguments")
+        if not self.take(*CLOSING):
+            raise wrong
+        with self.deeper():
+            found = [self.sum()]
+            while self.take(","):
+                found.append(self.sum())
+        if len(found) != count or not self.take(*CLOSING.values()):
+            raise wrong
+        return found
 
     def sum_follows(self) -> bool:
         """Whether the next bracket holds several summands."""
@@ -234,11 +302,19 @@ class _Parser:
         if token.text in self.inside:
             raise refusal(self.scope.text, token.place, "a name that is defined by itself")
         variable = self.bound[self.scope.variable]
-        argument = self.argument(definition.parameter is not None) or variable
-        bound = {self.scope.variable: variable, definition.parameter or self.scope.variable: argument}
-        end = definition.body[-1].place + len(definition.body[-1].text)
+        if len(definition.parameters) > 1:
+            arguments = self.arguments(token, len(definition.parameters))
+        else:
+            arguments = [self.argument(bool(definition.parameters), bare=False) or variable]
+        if definition.implicit:
+            solved = replace(self.scope.solve(token.text), argument=arguments[0])
+            self.spend(sum(map(len, solved.coefficients)))
+            return self.built(token, tree.within_limits, solved)
+        bound = {self.scope.variable: variable}
+        bound.update(zip(definition.parameters or (self.scope.variable,), arguments))
         with self.deeper():
-            return _Parser(self.scope, definition.body, end, bound, (*self.inside, token.text)).whole()
+            inside = (*self.inside, token.text)
+            return _Parser(self.scope, definition.body, definition.end, bound, inside).whole()
 
     def term(self, token: Token) -> Node:
         """Read the index of a(n-1), a[n-1] or a_{n-1}."""

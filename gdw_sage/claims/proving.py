@@ -31,7 +31,7 @@ class _Claim:
 
     def looks_true(self, a: Indexed) -> bool:
         if self.recurrence:
-            return self.recurrence.looks_true(a)
+            return self.recurrence.late_failure(a) is None
         return all(algebraic.looks_true(equality, a) for equality in self.equalities)
 
     def decide(self, a: Indexed) -> Finding:
@@ -93,7 +93,17 @@ def _hint(text: str, statement: Statement, claim: _Claim, a: Indexed) -> str | N
     if statement.ambiguous and (tight := _reread(text, a, tight=True)) and tight.is_proved(a):
         return "it holds if a/bc is read as a/(bc), so add those brackets"
     reading = "a/bc was read as (a/b)c" if statement.ambiguous else None
-    return _indexing_hint(claim, a, _HINT_TEXT // len(text)) or reading
+    later, indexing = _range_hint(statement, a), _indexing_hint(claim, a, _HINT_TEXT // len(text))
+    return f"{later}, and as stated {indexing}" if later and indexing else later or indexing or reading
+
+
+def _range_hint(statement: Statement, a: Indexed) -> str | None:
+    """Say where a recurrence starts to hold, if it was claimed from earlier on."""
+    equality = statement.equalities[0]
+    if statement.kind != "recurrence" or (equality.least is None and not statement.for_all):
+        return None
+    loose = _Claim(replace(statement, equalities=(replace(equality, least=None),), for_all=False))
+    return f"it holds for n >= {loose.decide(a).start}" if loose.is_proved(a) else None
 
 
 def _other_indexings(a: Indexed) -> Iterator[Indexed]:

@@ -10,6 +10,7 @@ recurrence and G the greatest common right divisor of C and L, C a vanishes for 
 G a does. And L = Q G, so G a satisfies Q, and a few of its values decide.
 """
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterable
@@ -23,7 +24,7 @@ from gdw_sage.claims.linear import linear, total
 from gdw_sage.claims.sequence import Finding, Indexed
 from gdw_sage.claims.statements import Equality
 from gdw_sage.counting.checks import failures
-from gdw_sage.errors import InputError, LimitError
+from gdw_sage.errors import InputError, LimitError, UnsupportedError
 from gdw_sage.model.numbers import exact
 from gdw_sage.model.results import Equation, Recurrence
 from gdw_sage.model.results.claims import UNDEFINED
@@ -64,11 +65,11 @@ class Claimed:
         values = (UNDEFINED if left is None else exact(left), UNDEFINED if right is None else exact(right))
         return Finding(basis, counterexample=n, values=values)
 
-    def looks_true(self, a: Indexed) -> bool:
+    def late_failure(self, a: Indexed) -> int | None:
         """Try it at a few n past the first terms. This only chooses what to try next."""
         first = self.defined_from(a) + _MARGIN
         count = 3 * (1 if a.by_period else min(a.problem.period, _MARGIN))
-        return not any(self.residual.numerator(a, n) for n in range(first, first + count))
+        return next((n for n in range(first, first + count) if self.residual.numerator(a, n)), None)
 
 
 def check_values(claimed: Claimed, a: Indexed) -> Finding | None:
@@ -76,6 +77,10 @@ def check_values(claimed: Claimed, a: Indexed) -> Finding | None:
     assert claimed.most is not None
     least = claimed.defined_from(a) if claimed.least is None else claimed.least
     wrong = claimed.first_failure(a, range(least, claimed.most + 1))
+    if wrong is not None and wrong < min(0, a.offset):  # a(-1) = 1/2 is a convention, not a false claim
+        raise UnsupportedError(
+            f"a({wrong}) lies before the first term and counts as 0; it takes no other value"
+        )
     return None if wrong is None else claimed.refuted(a, wrong, "initial value")
 
 
@@ -86,7 +91,7 @@ def decide(claimed: Claimed, a: Indexed) -> Finding:
         and (n := claimed.first_failure(a, range(least, least + claimed.window))) is not None
     ):
         return claimed.refuted(a, n, "counting")
-    growth = _growth(a, claimed.looks_true(a))
+    growth = _growth(claimed, a)
     settled = max(growth + 1, 0) + a.offset - min(claimed.residual.shifts)
     tried = range(settled, settled + claimed.window)
     if any(claimed.residual.numerator(a, n) for n in tried) or not _vanishes_eventually(claimed, a):
@@ -106,14 +111,22 @@ def decide(claimed: Claimed, a: Indexed) -> Finding:
     return Finding("operator", start=max([first - 1, *wrong]) + 1, compared=tried[-1])
 
 
-def _growth(a: Indexed, hopeful: bool) -> int:
+def _growth(claimed: Claimed, a: Indexed) -> int:
     """Return the integer part of a g. A proof will need the recurrence, but a refutation needs either."""
     sources = [lambda: _growth_by_recurrence(a.recurrence()), lambda: _growth_by_equation(a.equation())]
-    first, second = sources if hopeful else reversed(sources)
-    try:
+    late = claimed.late_failure(a)
+    first, second = sources if late is None else reversed(sources)
+    with contextlib.suppress(LimitError):
         return first()
-    except LimitError:
+    try:
         return second()
+    except (LimitError, UnsupportedError) as error:
+        if late is None or claimed.stated_from(a) is not None:
+            raise
+        reason = (
+            f"it fails at n = {late}, but with no range it is a claim on all large n, which is not decided"
+        )
+        raise type(error)(f"{reason}: {error}") from None
 
 
 def _growth_by_equation(equation: Equation) -> int:

@@ -67,11 +67,8 @@ class Indexed:
 
     def equation(self) -> Equation:
         """Return the proved irreducible equation of the series of the terms, from index 0."""
-        return equations.equation(self.problem, self.statistic, self.options, **self._indexing())
+        return equations.equation(self.problem, self.statistic, self.options, by_period=self.by_period)
 
     def recurrence(self) -> Recurrence:
         """Return a proved recurrence of the terms, from index 0."""
-        return recurrences.recurrence(self.problem, self.statistic, self.options, **self._indexing())
-
-    def _indexing(self) -> dict[str, bool]:
-        return {"by_period": True} if self.by_period and self.problem.period > 1 else {}
+        return recurrences.recurrence(self.problem, self.statistic, self.options, by_period=self.by_period)

@@ -54,6 +54,7 @@ EXPONENT = 1_000_000  # in the text of a polynomial
 CLAIM_TEXT = 500_000  # characters in a claim
 CLAIM_NESTING = 40  # brackets, powers and definitions inside one another
 CLAIM_DEGREE = 10_000  # an exponent, a degree once multiplied out, a shift or an offset
+CLAIM_POWERS = 200_000  # the degrees of all powers of brackets together
 CLAIM_DEGREE_IN_N = 1_000
 CLAIM_DIGITS = 30_000  # of a coefficient once multiplied out
 CLAIM_ROOT = 12  # the q of a power p/q
