@@ -24,6 +24,10 @@ assert Walks([-1, 1]).moments(6).variance == 104/25
 assert Walks({-1: 1/3, 1: 0.5}).terms(3) == [1, 0, 1/6]
 assert W.sample(10, seed=1) == W.sample(10, seed=1)
 assert abs(Walks([-1, 1]).asymptotics(digits=10).constant - 1.5957691216) < 10^-9
+assert 1/2 + Walks([-1, 1]).asymptotics().growth - 1 == 1.5 and Walks("dyck").value(1/2) > 3/2
+assert Walks({"U": (1, 1), "D": -1}, occurs={"UD": 2}, mark={"U": 1/2}).term(3, by_period=True) == 3/8
+assert Walks([(1, 0), (0, 1)], slope=2/3).terms(3, by_period=True) == [1, 2, 23]
+assert list(Walks("motzkin", family="meander").triangle(2, "trapezoids")[1]) == [0, 1/2]
 assert W.equation(timeout=60.0) == W.equation(max_degree=2^10)
 S.<a, b> = QQ[]
 assert Walks({-1: a, 1: b}).terms(5)[4] == 2*a^2*b^2

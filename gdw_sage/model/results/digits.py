@@ -1,7 +1,7 @@
 """Real numbers, known to so many digits or exactly."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 from flint import arb, fmpq, fmpz
 
@@ -15,9 +15,11 @@ class Digits(float):
 
     text: str
 
-    def __new__(cls, text: str, *_: Any) -> "Digits":
-        number = super().__new__(cls, text)
-        number.text = text
+    def __new__(cls, text: object, *_: Any) -> Any:
+        if isinstance(text, SupportsFloat):  # Sage converts its operand so, to compute with a float
+            return float(text)
+        number = super().__new__(cls, str(text))
+        number.text = str(text)
         return number
 
     def __repr__(self) -> str:
