@@ -78,7 +78,7 @@ def solved(matrix: Sequence[Row], one: Scalar) -> tuple[Scalar, list[Row]]:
     >>> from flint import fmpq_poly
     >>> x, one = fmpq_poly([0, 1]), fmpq_poly([1])
     >>> solved([{0: x, 1: one, 2: one}, {0: one, 1: x}], one)
-    (-x^2 + 1, [{2: -x}, {2: 1}])
+    ((-1)*x^2 + 1, [{2: (-1)*x}, {2: 1}])
     """
     size, triangular = len(matrix), _triangular(matrix, one, math.inf)
     last, bottom = triangular[-1]
