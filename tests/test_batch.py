@@ -12,9 +12,9 @@ import tomli_w
 
 from gdw_sage import batch, verify
 from gdw_sage.archive import config, worker
-from gdw_sage.model.record import THEOREM_SECTIONS
 
 SMALL = {"subsets_of": "-2..2", "statistics": ["count", "area"]}
+SECTIONS = ["terms", "equation", "eliminant", "recurrence", "differential_equation", "asymptotics"]
 SLOW = {"steps": ["-6,-2,1,6", "-1,1", "-2,1"]}  # the first takes many seconds
 
 
@@ -76,7 +76,7 @@ def test_a_rerun_skips_the_complete_and_redoes_the_damaged(tmp_path, clean):
 
 
 def test_a_record_cut_at_any_line_is_completed():
-    (job,) = config.jobs([{"steps": ["-1,1"], "sections": list(THEOREM_SECTIONS), "terms": 3}])
+    (job,) = config.jobs([{"steps": ["-1,1"], "sections": SECTIONS, "terms": 3}])
     whole = worker.perform(job, None)
     lines = whole.splitlines(keepends=True)
     assert all(worker.perform(job, b"".join(lines[:cut])) == whole for cut in range(len(lines)))

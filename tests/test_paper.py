@@ -76,7 +76,7 @@ def test_the_procedures_take_pairs_and_names():
         q * t
     )
     assert maple.EqGFt(SCHROEDER, X, t) == t**2 * X**2 + (t**2 - 1) * X + 1  # A006318, in t^2
-    assert maple.qEqGFtS(SCHROEDER, X, t) == (t**4 - 6 * t**2 + 1) * X - t**2 * (1 + t**2)  # A002315
+    assert maple.qEqGFtS(SCHROEDER, X, t) == (t**4 - 6 * t**2 + 1) * X - t**2 - t**4  # A002315
 
 
 def test_what_the_system_cannot_say_is_refused():

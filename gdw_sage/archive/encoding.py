@@ -18,6 +18,7 @@ FORMAT = 2  # the newest
 
 _SECTIONS_OF_FORMAT_2 = {"triangle", "samples", "value", "claim"}
 _STEPS = re.compile(r'(steps = |"steps": )\[[^\]]*\]')  # they read best on one line
+_PAIR = re.compile(r"\[\n +(-?[0-9]+),\n +(-?[0-9]+),?\n +\]")  # and so does a step of a walk
 
 
 def format_of(record: Record) -> int:
@@ -98,5 +99,5 @@ def dumps(data: dict[str, Any], form: str) -> str:
     """Return plain data as the text of a file."""
     text = json.dumps(data, indent=2) + "\n" if form == "json" else tomli_w.dumps(data)
     if isinstance(data["steps"], str):
-        return text
+        return _PAIR.sub(r"[\1, \2]", text)
     return _STEPS.sub(lambda match: match[1] + str(data["steps"]), text, count=1)
