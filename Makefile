@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 OUT ?= results
 ARCHIVED := $(addprefix configs/,$(addsuffix .toml,\
-	counts-16 counts-94 degree-41 areas-16 areas-94 strict-16 recurrences-small))
+	counts-16 counts-94 degree-41 areas-16 areas-94 strict-16 recurrences-small classics))
 
 .PHONY: demo test lint bench results verify atlas
 

@@ -176,12 +176,8 @@ def test_no_two_problems_share_a_path():
 
 def test_the_archive_holds_the_papers_results():
     results = ROOT / "results"
-    assert [len(list(results.glob(f"*/{name}.toml"))) for name in ("count", "area", "area2", "strict-*")] == [
-        95,
-        95,
-        16,
-        32,
-    ]
+    names = ("count", "area", "area2", "strict-*")
+    assert [len(list(results.glob(f"m[0-9]*/{name}.toml"))) for name in names] == [95, 95, 16, 32]
     assert sum(path.stat().st_size for path in results.glob("*/*")) < 20 * 10**6
     record = tomli.loads((results / "m4_m3_m2_m1_0_1_2_3_4/count.toml").read_text())
     assert (record["eliminant"]["degree"], record["equation"]["degree"]) == (41, 16)
