@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gdw_sage.claims.faults import fault, refusal
-from gdw_sage.claims.formulas import Definition, Scope, is_bare
 from gdw_sage.claims.ranges import Ranges
+from gdw_sage.claims.scope import Definition, Scope, is_bare
 from gdw_sage.claims.tokens import CLOSING, NAMED_SERIES, VARIABLES, Clause, Token, head, spelled, tokens
 from gdw_sage.errors import InputError, quoted
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from gdw_sage.claims import expressions as tree
 from gdw_sage.claims.expressions import IRRATIONAL, Constant, Node, Term, Unknown
 from gdw_sage.claims.faults import fault, refusal
-from gdw_sage.claims.formulas import Definition, Scope
 from gdw_sage.claims.letters import parts_of, rename_index, scope_of
+from gdw_sage.claims.names import formula
 from gdw_sage.claims.ranges import Range, ranges_of
+from gdw_sage.claims.scope import Definition, Scope
 from gdw_sage.claims.tokens import VARIABLES, Clause, clauses, spelled
 from gdw_sage.errors import InputError, LimitError, quoted
 from gdw_sage.model import limits
@@ -104,7 +105,7 @@ def read(text: str, tight: bool = False, swapped: bool = False) -> Statement:
 def _sides(scope: Scope, clause: Clause) -> list[Node]:
     last = clause.tokens[-1]
     ends = [token.place for token in clause.tokens if token.text == "="] + [last.place + len(last.text)]
-    return [scope.read(side, end) for side, end in zip(clause.sides(), ends)]
+    return [formula(scope, side, end) for side, end in zip(clause.sides(), ends)]
 
 
 def _recurrence(scope: Scope, clause: Clause, stated: Range) -> Equality:
@@ -167,7 +168,7 @@ def _values(text: str, clause: Clause) -> Iterator[_Value]:
     """Read a(0) = a(1) = 1."""
     matches = [(side, _INITIAL.fullmatch(spelled(side))) for side in clause.sides()]
     end = clause.tokens[-1].place + 1
-    numbers = [Scope(text, VARIABLES[0], None).read(side, end) for side, match in matches if not match]
+    numbers = [formula(Scope(text, VARIABLES[0], None), side, end) for side, match in matches if not match]
     if len(numbers) != 1 or not isinstance(number := numbers[0], Constant):
         raise fault(text, clause.place, "an initial value is written like a(0) = 1")
     for side, match in matches:
