@@ -2,12 +2,12 @@
 
 import pickle
 import re
-import shlex
 import subprocess
 import sys
 
 import pytest
 import sympy
+from manual import examples
 from oracle import ROOT
 
 from gdw_sage import Walks, to_sympy
@@ -83,16 +83,18 @@ def test_the_tour_runs(tmp_path):
     assert any("text/latex" in output.get("data", {}) for output in shown)
 
 
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
 def console_examples():
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
-        for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
-            for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-                yield pytest.param(*example.split("\n", 1), id=example.split("\n")[0])
+    for page in PAGES:
+        for words, output in examples(page):
+            yield pytest.param(words, output, id=f"{page.name}: {' '.join(words)[:80]}")
 
 
-@pytest.mark.parametrize(("command", "expected"), list(console_examples()))
-def test_the_manuals_commands(gdw, monkeypatch, command, expected):
+@pytest.mark.parametrize(("words", "expected"), list(console_examples()))
+def test_the_manuals_commands(gdw, monkeypatch, words, expected):
     monkeypatch.chdir(ROOT)
-    run = gdw(*shlex.split(command)[1:])
-    pattern = ".*".join(map(re.escape, expected.strip().split("...")))
+    run = gdw(*words)
+    pattern = ".*".join(map(re.escape, expected.split("...")))
     assert re.fullmatch(pattern, (run.out + run.err).strip(), re.DOTALL), run

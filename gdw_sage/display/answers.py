@@ -81,7 +81,7 @@ def _statements(record: Record) -> Iterator[str]:
     if record.recurrence and record.recurrence.initial:
         yield f"Initial terms from a(0): {_listed(record.recurrence.initial)}"
     if record.asymptotics:
-        _, formula, *rest = expansions.asymptotic_blocks(record.asymptotics)
+        _, formula, *rest = expansions.asymptotic_blocks(record.asymptotics, record.measure)
         yield from (as_text([block]).strip() for block in (formula, *rest))
 
 

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+from gdw_sage.display import titles
 from gdw_sage.display.prose import Block, Display, Math, Sentence
 from gdw_sage.model.numbers import Number, number_text
 from gdw_sage.model.results import AlgebraicNumber, Asymptotics, Digits, Expansion
+from gdw_sage.model.statistics import Statistic
 
 _N = Math.same("n")
 _LONGEST_POLYNOMIAL = 2_000  # characters; a longer one is named by its degree
 _LONGEST_FORMULA = 200
+_ONE_LINE = 96  # characters; constants that need more get a line each
 
 
-def asymptotic_blocks(found: Asymptotics) -> Iterator[Block]:
+def asymptotic_blocks(found: Asymptotics, statistic: Statistic) -> Iterator[Block]:
     """Yield an opening phrase, then one display for each residue, then what else is known."""
     yield ["As ", _N, " grows,"]
     yield from _series_blocks("a(n)", "a(n)", found.expansion)
@@ -26,7 +29,7 @@ def asymptotic_blocks(found: Asymptotics) -> Iterator[Block]:
             constants += [" A step, tilted to have no drift, has variance ", *sigma, "."]
         yield constants
     if found.order is not None and found.mean is not None:
-        yield from _moment_blocks(found)
+        yield from _moment_blocks(found, statistic)
     elif found.mean_area is not None and found.area_variance is not None:
         yield [
             "The area of a random walk has mean asymptotic to ",
@@ -39,10 +42,10 @@ def asymptotic_blocks(found: Asymptotics) -> Iterator[Block]:
         yield ["A coefficient that is left out is 0 to hundreds of digits, but is not proved to be 0."]
 
 
-def _moment_blocks(found: Asymptotics) -> Iterator[Block]:
+def _moment_blocks(found: Asymptotics, statistic: Statistic) -> Iterator[Block]:
     for name, series in (("mean", found.mean), ("variance", found.variance)):
         if series is not None:
-            yield [f"The {name} of the statistic over the walks is"]
+            yield [f"The {name} of the ", *titles.quantity(statistic), " of a random walk is"]
             yield from _series_blocks(name, rf"\mathrm{{{name}}}", series)
 
 
@@ -53,9 +56,10 @@ def _series_blocks(text: str, latex: str, series: Expansion) -> Iterator[Block]:
         yield Display(Math(*line))
         formulas = [formula(term.constant) for term in terms]
         if any(formulas):
-            shown = (exact or Math.same(term.constant.text) for exact, term in zip(formulas, terms))
+            shown = [exact or Math.same(term.constant.text) for exact, term in zip(formulas, terms)]
             yield ["Exactly, the constant is" if len(terms) == 1 else "Exactly, the constants are"]
-            yield Display(Math.joined(shown))
+            together = Math.joined(shown)
+            yield from map(Display, [together] if len(together.text) <= _ONE_LINE else shown)
 
 
 def formula(number: Digits) -> Math | None:

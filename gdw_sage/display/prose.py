@@ -11,6 +11,7 @@ from gdw_sage.model.spelling import DASHES
 from gdw_sage.model.weights import Weight, weight_text
 
 _WIDTH = 100
+_INDENT = "    "
 _PARAGRAPH = 2_000  # characters of a formula in one of TeX's paragraphs, whose size is limited
 _NOTEBOOK_FORMULA = 5_000
 # Before a sign (but not inside a factor such as (n + 1)), between factors, or after a comma.
@@ -135,13 +136,16 @@ def as_text(blocks: Iterable[Block]) -> str:
     paragraphs = []
     for block in blocks:
         if isinstance(block, Display):
-            paragraphs.append(
-                "\n".join("    " + line.strip() for line in pieces(block.math.text, _WIDTH - 4))
-            )
+            cut = _wrapped if isinstance(block.math, Typed) else pieces  # people space formulas as they like
+            lines = [_INDENT + line.strip() for line in cut(block.math.text, _WIDTH - len(_INDENT))]
         else:
-            text = line_text(block)
-            paragraphs.append(textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False))
+            lines = list(_wrapped(line_text(block), _WIDTH))
+        paragraphs.append("\n".join(lines))
     return "\n\n".join(paragraphs)
+
+
+def _wrapped(text: str, width: int) -> Iterable[str]:
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
 
 
 def as_latex(blocks: Iterable[Block]) -> str:

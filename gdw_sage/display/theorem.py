@@ -125,7 +125,7 @@ def _sequence_blocks(record: Record, longest: float) -> Iterator[Block]:
     if ode := record.differential_equation:
         yield from _relation([_X, f" satisfies a differential equation of order {ode.order}"], ode, longest)
     if record.asymptotics:
-        yield from asymptotic_blocks(record.asymptotics)
+        yield from asymptotic_blocks(record.asymptotics, record.measure)
 
 
 def labelled(statement: Iterable[Block], label: str, remarks: Sequence[str] = ()) -> list[Block]:

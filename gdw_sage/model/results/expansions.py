@@ -136,7 +136,8 @@ def _sum(terms: Sequence[Term], latex: bool) -> str:
     growth = [f"{_base(terms[0].growth, latex)}^n"]
     if len(terms) == 1:
         return terms[0].constant.text + times + space.join(growth + power(terms[0]))
-    summands = sum_text([space.join([term.constant.text, *power(term)]) for term in terms])
+    simple: dict[Number, list[str]] = {0: [], 1: ["n"]}
+    summands = sum_text([space.join([x.constant.text, *simple.get(x.exponent, power(x))]) for x in terms])
     return summands if terms[0].growth.fraction() == 1 else f"{growth[0]}{times}({summands})"
 
 
