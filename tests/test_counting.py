@@ -106,7 +106,7 @@ def test_refusals():
         lambda: Walks([-1, 1]).term(10**12),
         lambda: Walks([-11, 10]).term(10**6),
         lambda: Walks([-1, 1]).distribution(10**5),
-        lambda: Walks([-1, 1]).moments(10**6),
+        lambda: Walks([-11, 10]).moments(21 * 10**4),
         lambda: Walks([-1, 1]).terms(5, "area1000"),
         lambda: Walks("-2:a,-1:b,0:c,1:d,2:e").terms(5000),
     ):

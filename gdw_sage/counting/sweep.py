@@ -3,10 +3,10 @@
 Terms, moments, distributions and the question whether there is a walk differ only in what the cells hold.
 """
 
-import math
 from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
+from operator import add
 from typing import NamedTuple
 
 from gdw_sage.counting.rows import BitRow, Cell, ListRow, Row, Sums
@@ -15,16 +15,20 @@ from gdw_sage.machine.parts import Machine, Move
 from gdw_sage.runtime.progress import track
 
 _BLOCK = 6  # FLINT multiplies by a longer polynomial with an FFT, which is slow for small weights
+_LEVEL = Fraction(0)
 
 Rows = list[list[Row] | None]  # for each state its rows, or None if no walk is there
 
 
 def rates(machine: Machine) -> tuple[Fraction, Fraction]:
     """Return the most that the level can fall, and rise, in a unit of length, but for vertical moves."""
-    slopes = [
-        Fraction(rise, length) for length, rise in {(m.length, m.rise) for m in machine.moves} if length
-    ]
-    return -min([Fraction(0), *slopes]), max([Fraction(0), *slopes])
+    rises: dict[int, list[int]] = {}  # by length
+    for move in machine.moves:
+        rises.setdefault(move.length, []).append(move.rise)
+    rises.pop(0, None)
+    falls = (Fraction(max(0, -min(own)), length) for length, own in rises.items())
+    climbs = (Fraction(max(0, *own), length) for length, own in rises.items())
+    return max(falls, default=_LEVEL), max(climbs, default=_LEVEL)
 
 
 def window(machine: Machine, length: int) -> range:
@@ -86,36 +90,43 @@ class Sweep:
 
     def rows(self) -> Iterator[Rows]:
         """Yield the rows at each length below the count."""
-        machine, sums = self.machine, self.sums
+        machine = self.machine
         history: deque[Rows] = deque(maxlen=max([1, *(move.length for move in machine.moves)]))
-        down = rates(machine)[0]
+        fall, per_length = rates(machine)[0].as_integer_ratio()
+        states, end = range(len(machine.states)), None if machine.vertical else machine.end
         for length in track(range(self.count), "counting"):
-            rows: Rows = [None] * len(machine.states)
-            if length:
-                top = math.inf  # from any higher, the end is out of reach
-                if machine.end is not None and not machine.vertical:
-                    top = machine.end + (self.count - 1 - length) * down.numerator // down.denominator
-                rows = [self._arrivals(state, history, top) for state in range(len(rows))]
-            elif rows and machine.start in self.bands[0]:
-                first = sums.row([sums.one]).left_shift(machine.start - self.bands[0].start)
-                rows[0] = [first] + [first.truncate(0)] * (sums.depth - 1)
+            # From above the top, the end is out of reach.
+            top = None if end is None else end + (self.count - 1 - length) * fall // per_length
+            rows = [self._arrivals(state, history, top) for state in states] if length else self._first_rows()
             if self.order:
                 self._take_vertical_moves(rows)
             history.appendleft(rows)
             yield rows
 
-    def _arrivals(self, state: int, history: deque[Rows], top: float) -> list[Row] | None:
-        band = self.bands[state]
-        levels = int(min(band.stop, top + 1)) - band.start
+    def _first_rows(self) -> Rows:
+        rows: Rows = [None] * len(self.bands)
+        if rows and self.machine.start in self.bands[0]:
+            first = self.sums.row([self.sums.one]).left_shift(self.machine.start - self.bands[0].start)
+            rows[0] = [first] + [first.truncate(0)] * (self.sums.depth - 1)
+        return rows
+
+    def _arrivals(self, state: int, history: deque[Rows], top: int | None) -> list[Row] | None:
+        band, known = self.bands[state], len(history)
+        levels = (band.stop if top is None or band.stop <= top else top + 1) - band.start
         total = None
         for move, terms in self.groups[state] if levels > 0 else ():
             rows = None
             for source, length, shift, factor in terms:
-                if length <= len(history) and shift < levels and (earlier := history[length - 1][source]):
-                    rows = _plus(rows, [_moved(row, factor, shift, levels) for row in earlier])
+                if length <= known and shift < levels and (earlier := history[length - 1][source]):
+                    moved = [_moved(row, factor, shift, levels) for row in earlier]
+                    rows = list(map(add, rows, moved)) if rows else moved
             if rows:
-                rows = [row.truncate(levels) if len(row) > levels else row for row in rows]
-                total = _plus(total, self.sums.added(rows, move, band.start))
+                for k, row in enumerate(rows):
+                    if len(row) > levels:
+                        rows[k] = row.truncate(levels)
+                if move.alpha or move.beta:
+                    rows = self.sums.added(rows, move, band.start)
+                total = list(map(add, total, rows)) if total else rows
         return total if total and any(map(len, total)) else None
 
     def _take_vertical_moves(self, rows: Rows) -> None:
@@ -140,22 +151,25 @@ class Sweep:
         """Yield for each length the states in which walks stop, each with its cells, not yet weighed."""
         machine, end = self.machine, self.machine.end
         final = [i for i, s in enumerate(machine.states) if s.stop and (end is None or end in self.bands[i])]
+        places = [
+            (i, None if end is None else end - self.bands[i].start, machine.states[i].alpha) for i in final
+        ]
         for rows in self.rows():
             found = []
-            for i in final:
+            for i, place, alpha in places:
                 if own := rows[i]:
-                    cells = [row(1) if end is None else row[end - self.bands[i].start] for row in own]
-                    found.append((i, self.sums.cells_added(cells, machine.states[i].alpha)))
+                    cells = [row(1) if place is None else row[place] for row in own]
+                    found.append((i, self.sums.cells_added(cells, alpha) if alpha else cells))
             yield found
 
     def totals(self, stop_weights: list[Cell]) -> Iterator[list[Cell]]:
         """Yield for each length the sums over all its walks, given the weight of each state's stop."""
         for found in self.stops():
-            yield [sum(cells[k] * stop_weights[i] for i, cells in found) for k in range(self.sums.depth)]
-
-
-def _plus(rows: list[Row] | None, more: list[Row]) -> list[Row]:
-    return more if rows is None else [a + b for a, b in zip(rows, more)]
+            totals: list[Cell] = [0] * self.sums.depth
+            for i, cells in found:
+                for k, cell in enumerate(cells):
+                    totals[k] += cell * stop_weights[i]
+            yield totals
 
 
 def _moved(row: Row, factor: Cell, shift: int, levels: int) -> Row:

@@ -1,6 +1,7 @@
 """Sums of powers of a statistic, length by length, by carrying every lower power along."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from typing import cast
 
@@ -121,6 +122,6 @@ def counted_residues(
         stops = [weight_residue(state.stop, prime, values) for state in machine.states]
         inverses = [1 / nmod(machine.denominator, prime) ** k for k in range(power + 1)]
         for totals in Sweep(machine, count, sums).totals(stops):
-            yield [total * inverse for total, inverse in zip(totals, inverses)]
+            yield list(map(operator.mul, totals, inverses))
 
     return [int(sums[-1]) for sums in _sums(problem, statistic, count, in_residues)]

@@ -1,5 +1,6 @@
 """What a direct count will cost, so that the quickest route is taken and a hopeless one refused."""
 
+import functools
 import math
 from typing import cast
 
@@ -19,6 +20,7 @@ _ROW_OVERHEAD = 100  # cells that one operation on a row is worth, however short
 _VERTICAL_OVERHEAD = 600  # word operations for a cell that Python has to handle alone
 
 
+@functools.lru_cache(maxsize=32)
 def bits_per_step(problem: Problem) -> float:
     """Return about the most bits that a count gains with each unit of length."""
     marks = sum(
@@ -46,6 +48,7 @@ def levels(machine: Machine, length: int) -> list[int]:
     ]
 
 
+@functools.lru_cache(maxsize=32)
 def work(problem: Problem, statistic: Statistic, count: int, modular: bool = False) -> float:
     """Estimate the word operations of a direct count; infinite if its state would not fit in memory."""
     machine = machine_of(problem, statistic)
