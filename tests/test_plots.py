@@ -73,6 +73,13 @@ def test_the_expansions_are_drawn_with_the_moments():
         assert expansion == pytest.approx(exact, rel=1e-5)
 
 
+def test_each_residue_has_a_curve_of_its_own():
+    """By weight, the meanders of length 2 end at 2 once and at 0 twice; of length 3, at 3 once in five."""
+    odd, even = [(1, 1), (3, 7 / 5)], [(2, 2 / 3), (4, 16 / 15)]
+    drawn = points(Walks("-1:2,1", family="meander").plot("moments", 4, "end").axes[0].lines[0])
+    assert (drawn[:2], math.isnan(drawn[2][0]), drawn[3:]) == (even, True, odd)
+
+
 def test_moments_with_no_expansion_are_drawn_as_they_are():
     (exact,) = Walks("dyck").plot("moments", 6, "height").axes[0].lines
     assert points(exact) == [(2, 1), (4, 1.5), (6, 2)]

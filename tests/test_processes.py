@@ -1,6 +1,7 @@
 """Threads, pools, children and writers that share a folder."""
 
 import fcntl
+import json
 import os
 import signal
 import stat
@@ -8,12 +9,13 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
 
 import flint
 import psutil
 import pytest
 
-from gdw_sage import ComputationError, InputError
+from gdw_sage import ComputationError, InputError, batch
 from gdw_sage.runtime import files, isolation, parallel
 from gdw_sage.runtime.precision import working_precision
 
@@ -97,6 +99,15 @@ def test_the_answer_of_a_zombie_is_read(monkeypatch):
 
     monkeypatch.setattr(psutil.Process, "memory_info", memory_info)
     assert isolation.isolated(lambda: 7, memory=10**9) == 7
+
+
+def test_the_log_has_the_versions_of_the_workers(tmp_path, monkeypatch):
+    """Workers are fresh interpreters, so only this process, the client, reports the false version."""
+    monkeypatch.setattr(metadata, "version", lambda _: "the client's")
+    (tmp_path / "one.toml").write_text('steps = ["-1,1"]')
+    batch(tmp_path / "one.toml", out=tmp_path, jobs=1)
+    logged = json.loads((tmp_path / "runs.log").read_text().splitlines()[-1])
+    assert logged["python-flint"] == flint.__version__
 
 
 def test_each_uses_every_core_and_a_failure_costs_one_item(monkeypatch):

@@ -1,4 +1,5 @@
 import contextlib
+import os
 import shlex
 import shutil
 import subprocess
@@ -8,9 +9,11 @@ import sympy
 from oracle import ROOT
 
 from gdw_sage import report
+from gdw_sage.archive.verify import examine
 from gdw_sage.cli.main import main
 from gdw_sage.display import theorem
 from gdw_sage.display.atlas import typeset
+from gdw_sage.runtime import parallel
 
 SETS = ("m1_1", "m1_0_1", "m2_m1_0_1_2", "m3_m2_1_3")
 HUGE = "sets/m3_m2_1_3.html"
@@ -221,6 +224,21 @@ def test_a_record_that_cannot_be_shown_costs_only_itself(gdw, tmp_path, monkeypa
     assert run.refused(1, "area2.toml", "cannot be shown", "too large")
     text = (tmp_path / ("site/sets/m1_1.html" if out == "site" else out)).read_text()
     assert text.count("irreducible equation") == 4
+
+
+def test_a_report_uses_every_core(tmp_path, monkeypatch):
+    def noting(stage, real):
+        def function(*arguments, **options):
+            (tmp_path / f"{stage}-{os.getpid()}").touch()
+            return real(*arguments, **options)
+
+        return function
+
+    monkeypatch.setattr(parallel, "cores", lambda: 3)
+    monkeypatch.setattr(theorem, "blocks", noting("writing", theorem.blocks))
+    monkeypatch.setattr("gdw_sage.archive.report.examine", noting("verifying", examine))
+    assert report(ROOT / "results/m1_1", tmp_path / "site") == []
+    assert [len(list(tmp_path.glob(f"{stage}-*"))) for stage in ("verifying", "writing")] == [3, 3]
 
 
 def test_the_text_book(gdw, archive, tmp_path):

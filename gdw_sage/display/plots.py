@@ -79,10 +79,9 @@ def walk(problem: Problem, length: int, seed: int | None = None) -> "Picture":
     axes.plot(xs, ys, color=_BLUE, linewidth=1.4 if len(xs) < 500 else 0.7, marker="." * (len(xs) <= 101))
     axes.plot(*level(0), color="black", linewidth=0.8, zorder=1)
     reach = 2 * max(1, *map(abs, heights))  # a cap that is further off would flatten the walk
-    for name, cap in (("greatest", problem.max_height), ("least", problem.min_height)):
-        if cap is not None and abs(cap) <= reach:
-            axes.plot(*level(cap), color=_ORANGE, linestyle="--", label=f"{name} height allowed")
-            axes.legend()
+    caps = [cap for cap in (problem.max_height, problem.min_height) if cap is not None and abs(cap) <= reach]
+    if bounds := [axes.plot(*level(cap), color=_ORANGE, linestyle="--")[0] for cap in caps]:
+        figure.legend(bounds[:1], ["bound on the height"], loc="outside lower right", frameon=False)
     if problem.steps.slope is None:
         axes.set(xlabel="length" if problem.steps.lengths else "steps taken", ylabel="height")
     else:
@@ -189,23 +188,32 @@ def convergence(problem: Problem, length: int, statistic: Statistic = AREA) -> "
 
 def _moment(axes: "Axes", name: str, values: dict[int, float], expansion: Expansion | None) -> None:
     """Draw a moment divided by the power of n that leads its expansion, so that it tends to a constant."""
-    lengths = list(values)
     leading = [terms[0] for terms in expansion.by_residue().values()] if expansion else []
     leading = [term for term in leading if term.growth == 1]  # the others are exponentially small
     exponent = max((term.exponent for term in leading), default=0)
-    exact = [value / n ** float(exponent) for n, value in values.items()]
-    axes.plot(lengths, exact, color=_BLUE, marker="." * (len(lengths) <= 30), label="exact")
+    period = expansion.period if expansion and 2 * expansion.period <= max(values) else 1
+    exact = {n: value / n ** float(exponent) for n, value in values.items()}
+    axes.plot(*_strands(exact, period), color=_BLUE, marker="." * (len(values) <= 30), label="exact")
     for limit in sorted({float(term.constant) for term in leading if term.exponent == exponent}):
         axes.axhline(limit, color=_GREY, linestyle="--", linewidth=1, label=f"limit {limit:.6g}")
     order = max(map(len, expansion.by_residue().values())) if expansion else 0
     if expansion and (order > 1 or not leading):
         axes.set_ylim(axes.get_ylim())  # at the first lengths an expansion can be far off
-        curve = [_scaled_sum(expansion, n, exponent) for n in lengths]
+        curve = {n: _scaled_sum(expansion, n, exponent) for n in values}
         label = f"expansion to {order} term{'s' * (order > 1)}"
-        axes.plot(lengths, curve, color=_ORANGE, linestyle=":", linewidth=2, label=label)
+        axes.plot(*_strands(curve, period), color=_ORANGE, linestyle=":", linewidth=2, label=label)
     power = "n" if exponent == 1 else f"n^{{{number_text(exponent)}}}"
     axes.set(xlabel="length $n$", ylabel=f"{name} / ${power}$" if exponent else name)
     axes.legend(frameon=False)
+
+
+def _strands(values: dict[int, float], period: int) -> tuple[list[float], list[float]]:
+    """Return the x and the y of one curve for each residue, with gaps between; one for all would zigzag."""
+    points: list[tuple[float, float]] = []
+    for residue in sorted({n % period for n in values}):
+        gap = [(math.nan, math.nan)] if points else []
+        points += [*gap, *((n, value) for n, value in values.items() if n % period == residue)]
+    return [x for x, _ in points], [y for _, y in points]
 
 
 def _scaled_sum(expansion: Expansion, n: int, exponent: Number) -> float:

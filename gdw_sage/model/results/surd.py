@@ -27,6 +27,11 @@ class Surd(sympy.Mul):
         factor, radicand = self._parts()
         return rf"{number_latex(factor)} \sqrt{{{number_latex(radicand)}}}"
 
+    def _eval_evalf(self, bits: int) -> Any:
+        """SymPy's own would first test the huge integers for primality."""
+        factor, root = self.args
+        return factor._eval_evalf(bits) * sympy.sqrt(root.base._eval_evalf(bits))
+
     def __reduce_ex__(self, _protocol: Any) -> tuple[Any, ...]:
         return surd, self._parts()
 
