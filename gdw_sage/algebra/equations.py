@@ -132,10 +132,10 @@ def _squarefree_factors(problem: Problem, statistic: Statistic, method: str, eli
     plain, power = problem.one_state(statistic), statistic.power
     if method == "paper":
         annihilator = paper.annihilator(problem, statistic)
+    elif rational.applies(problem, statistic):
+        annihilator = rational.annihilator(problem, statistic)
     elif plain is None:
         annihilator = _annihilator(series_of(problem, statistic, eliminant), method)
-    elif plain.rational:
-        annihilator = rational.annihilator(plain, power)
     elif plain.closed and not power:
         annihilator = _count_annihilator(plain, method, eliminant)
     else:

@@ -20,7 +20,10 @@ class TooMuchWork(Exception):
 
 
 def _triangular(matrix: Sequence[Row], one: Scalar, allowance: float) -> list[tuple[int, Row]]:
-    """Return each pivot's column and row. Short rows and columns go first, to keep the rest sparse."""
+    """Return each pivot's column and row. Short rows and columns go first, to keep the rest sparse.
+
+    Among those, a row that met the last pivot goes first: any other must be scaled by a long division.
+    """
     size, rows = len(matrix), dict(enumerate(matrix))
     users: list[set[int]] = [set() for _ in matrix]  # the rows left that have an entry in each column
     for i, row in rows.items():
@@ -29,9 +32,12 @@ def _triangular(matrix: Sequence[Row], one: Scalar, allowance: float) -> list[tu
     met, pivot, found = dict.fromkeys(rows, one), one, []
     for _ in track(range(size), "eliminating"):
         choices = (
-            (len(rows[i]) * len(users[j]), len(x), i, j) for i in rows for j, x in rows[i].items() if j < size
+            (len(row) * len(users[j]), met[i] is not pivot, len(x), i, j)
+            for i, row in rows.items()
+            for j, x in row.items()
+            if j < size
         )
-        *_, chosen, column = min(choices, default=(0, 0, -1, -1))
+        *_, chosen, column = min(choices, default=(0, False, 0, -1, -1))
         if chosen < 0:
             raise ComputationError("a matrix that should be regular is singular")
         top = rows.pop(chosen)
