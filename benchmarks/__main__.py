@@ -22,6 +22,7 @@ from gdw_sage.runtime.isolation import isolated
 # The modules of this package that have a list ROWS, in the order of the table.
 MODULES = [
     "plain",
+    "machines",
     "expansions",
     "claims",
 ]

@@ -48,5 +48,7 @@ ROWS = [
     _equations("equations of the OEIS sample", 40, _ALGEBRAIC),
     _equations("±1, ±2 with no two +2 or two -2 in a row", 10, [(_NO_TWO_LEAPS, "count")]),
     _equations("the area of those", 100, [(_NO_TWO_LEAPS, "area")]),
-    _equations("Dyck paths with no run of 5", 20, [(partial(Walks, "dyck", avoid=["U{5}", "D{5}"]), "count")]),
+    _equations(
+        "Dyck paths with no run of 5", 20, [(partial(Walks, "dyck", avoid=["U{5}", "D{5}"]), "count")]
+    ),
 ]
