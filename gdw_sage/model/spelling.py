@@ -86,7 +86,11 @@ def _plain(text: str) -> str:
     text = text.translate(_PLAIN)
     for markup, meaning in _MARKUP.items():
         text = text.replace(markup, meaning)
-    return " ".join(text.split()).strip(_QUOTES + " ")
+    text = " ".join(text.split()).replace(" %", "%")
+    if ":" not in text:
+        return text.strip(_QUOTES + " ")
+    in_quotes = text[0] in _QUOTES and text[-1] in _QUOTES  # a lone one may be a prime: p' is not p
+    return text[1:-1].strip() if in_quotes else text
 
 
 def _text_entries(text: str) -> Iterator[Entry]:
