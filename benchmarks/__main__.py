@@ -18,6 +18,7 @@ from gdw_sage import GdwError, Walks
 from gdw_sage.counting.terms import counted_terms
 from gdw_sage.model.statistics import COUNT
 from gdw_sage.runtime.isolation import isolated
+from gdw_sage.runtime.parallel import cores
 
 # The modules of this package that have a list ROWS, in the order of the table.
 MODULES = [
@@ -32,6 +33,7 @@ _BRIEF, _PATIENT = Patience(lead=20, seconds=5), Patience(lead=1_000, seconds=12
 _UNIT_RUNS = 7
 _OVERRUN, _LEAST_TIME = 3, 10  # our own work is stopped at this many times its target, or seconds
 _COUNTING_LEAD = 20  # the target against exact counting, which is stopped at twice this
+_CORES, _BUSY = 2, 0.8  # a command on all cores must keep this many busy for this share of its time
 
 
 def _line(*cells: str) -> None:
@@ -50,7 +52,9 @@ def _ratio(value: float, unit: str = "B") -> str:
     return f"{digits} {unit}" if value >= 1 else f"{unit}/{digits}"
 
 
-def _report(name: str, target: str, measured: str, taken: Measurement, met: bool, peer: str = "") -> bool:
+def _report(
+    name: str, target: str, measured: str, taken: Measurement | scaling.Usage, met: bool, peer: str = ""
+) -> bool:
     verdict = "met" if met else "MISSED"
     _line(name, target, measured, f"{taken.seconds:.3g}", f"{taken.peak / 1e6:.0f}", verdict, peer)
     return met
@@ -67,26 +71,35 @@ def _run(row: Row, unit: float, patience: Patience | None) -> bool:
     return _report(row.name, _ratio(row.target), _ratio(taken.seconds / unit), taken, met, peer)
 
 
-def _against_counting(name: str) -> bool:
+def _against_counting(name: str, patience: Patience | None) -> bool:
     walks, count = Walks("-2..2"), 10_000
-    taken = measure(partial(walks.terms, count))
+    taken, target = measure(partial(walks.terms, count)), _ratio(1 / _COUNTING_LEAD, "counting")
     limit = 2 * _COUNTING_LEAD * taken.seconds
-    counting = peer_seconds(lambda: partial(counted_terms, walks.problem, COUNT, count), limit) or 0.0
-    if not counting:
-        return _report(name, _ratio(1 / _COUNTING_LEAD, "counting"), "counting failed", taken, False)
+    counting = peer_seconds(lambda: partial(counted_terms, walks.problem, COUNT, count), limit)
+    if counting is None:
+        return _report(name, target, "counting failed", taken, False)
     share = taken.seconds / min(counting, limit)
     measured = ("under " if counting == math.inf else "") + _ratio(share, "counting")
     met = share <= 1 / _COUNTING_LEAD and taken.peak < 2 * 10**9
-    return _report(name, _ratio(1 / _COUNTING_LEAD, "counting"), measured, taken, met)
+    peers = {"GP": partial(baselines.counting, walks, "count", count)}
+    peer = against_peers(peers, taken.seconds, patience) if patience else ""
+    return _report(name, target, measured, taken, met, peer)
 
 
 def _batches(unit: float) -> Iterator[bool]:
-    few, many = (Measurement(*scaling.batch(scaling.copies(count))) for count in (1, 10))
+    few, many = scaling.batch(1), scaling.batch(10)
     met = few.seconds <= 25 * unit and few.peak < 2 * 10**9
     yield _report("batch: 94 counts, command to exit", _ratio(25), _ratio(few.seconds / unit), few, met)
     growth = many.seconds / few.seconds
     met = growth <= 11 and many.peak < 1.25 * few.peak
     yield _report("batch: 940 counts", _ratio(11, "x 94"), _ratio(growth, "x 94"), many, met)
+
+
+def _on_all_cores(name: str, taken: scaling.Usage) -> bool:
+    """Report a command's time as a share of its processor time."""
+    share, target = taken.seconds / taken.processor_seconds, 1 / (_BUSY * min(cores(), _CORES))
+    met = share <= target and taken.peak < 10**9 * max(1, cores() / _CORES)
+    return _report(name, _ratio(target, "CPU"), _ratio(share, "CPU"), taken, met)
 
 
 def _others(unit: float, patience: float) -> None:
@@ -112,9 +125,12 @@ def _targets(chosen: Callable[[str], bool], unit: float, patience: Patience | No
             if chosen(row.name):
                 yield _run(row, unit, patience)
     if chosen(name := "10,000 terms of -2..2"):
-        yield _against_counting(name)
+        yield _against_counting(name, patience)
     if chosen("batch"):
         yield from _batches(unit)
+    for command in (scaling.verify, scaling.report):
+        if chosen(name := f"archive: gdw {command.__name__} results"):
+            yield _on_all_cores(name, command())
 
 
 def main(words: list[str]) -> int:
