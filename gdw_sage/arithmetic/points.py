@@ -20,10 +20,11 @@ class Point:
     growth: Root
     field: Field
     length: int
+    embedded: Scalar | None = None  # γ in the field, if that is at hand: to find it there is slow
 
     @cached_property
     def gamma(self) -> Scalar:
-        return self.field.embed(self.growth)
+        return self.field.embed(self.growth) if self.embedded is None else self.embedded
 
     @cached_property
     def _distance_powers(self) -> list[Series]:

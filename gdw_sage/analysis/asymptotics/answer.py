@@ -7,13 +7,22 @@ from collections.abc import Sequence
 from flint import arb, fmpq
 
 from gdw_sage.algebra.equations import DEFAULTS, Options
-from gdw_sage.analysis.asymptotics import check
+from gdw_sage.analysis.asymptotics import check, search
 from gdw_sage.analysis.asymptotics.choice import Sums, as_plain, field_limit, require_supported
 from gdw_sage.analysis.asymptotics.plain import saddle_of
+from gdw_sage.analysis.asymptotics.rational import Rational, centred
 from gdw_sage.analysis.asymptotics.rounding import bits_for, expansion_of, real_number
 from gdw_sage.analysis.asymptotics.source import Dominant
-from gdw_sage.analysis.asymptotics.terms import Indexing, Sought, Terms, Transfers, terms_by_residue
-from gdw_sage.arithmetic.fields import Balls, Field, decide, precisely
+from gdw_sage.analysis.asymptotics.terms import (
+    Behaviour,
+    Indexing,
+    Sought,
+    Terms,
+    Transfers,
+    polynomial_means,
+    terms_by_residue,
+)
+from gdw_sage.arithmetic.fields import LARGE_FIELD, Balls, Field, decide, precisely
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.numbers import bounded
@@ -111,8 +120,43 @@ class _Derivation:
             return None, None
         # The moments of an area have a term at nearly every half power of n, the others at every second.
         depth = (self.order + 1) * (1 if self.statistic.kind in ("area", "trapezoids") else 2)
-        found = self._derived(sums, quantities[: len(sums) - 1], len(sums) - 1, depth)[0]
-        return found[0], found[1] if len(found) > 1 else None
+        if len(sums) == 2:
+            return self._derived(sums, quantities[:1], 1, depth)[0][0], None
+        mean, variance = self._derived(sums, quantities, 2, depth)[0]
+        if squares := self._centred(sums, variance):
+            period = math.lcm(*(s.period for s in sums))
+
+            def small(transfers: Transfers, residue: int) -> Behaviour | None:
+                if (square := squares.get(residue % period)) is None:
+                    return transfers.variance(sums, residue)
+                return transfers.mean([sums[0], square], residue)
+
+            (variance,), _ = self._derived([*sums, *squares.values()], [(small, quantities[1][1])], 2, depth)
+        return mean, variance
+
+    def _centred(self, sums: Sequence[Dominant], variance: Expansion) -> dict[int, Dominant]:
+        """Return by residue the sums of (X - μ(n))², where the first poles cancel in a rational variance.
+
+        There nearly every walk has X = μ(n), a polynomial, and the variance is exponentially small. It
+        differs from the mean of (X - μ(n))² by the square of that of X - μ(n), which is smaller again.
+        """
+        sources = [source for power in range(3) if isinstance(source := self.sums.source(power), Rational)]
+        period, indexing = math.lcm(*(s.period for s in sums)), self.indexing
+        cancelled = [
+            r
+            for r in range(self.problem.residue, period, self.problem.period)
+            if r % sums[1].period in sums[1].singularities
+            and (r - indexing.offset) // indexing.period % variance.period not in variance.by_residue()
+        ]
+        if len(sources) < 3 or not cancelled:
+            return {}
+        centres = decide(
+            lambda field: polynomial_means(sums, cancelled, field), self.bits, LARGE_FIELD
+        ).answer
+        return {
+            r: search.dominant(centred(sources, centre, period), False, self.bits)
+            for r, centre in centres.items()
+        }
 
     def _derived(
         self,
@@ -127,7 +171,9 @@ class _Derivation:
         sought = [one for one, _ in quantities]
 
         def task(field: Field) -> tuple[list[dict[int, Terms]], list[Expansion]]:
-            found = terms_by_residue(sought, residues, field, indexing, self.order, depth)
+            found = terms_by_residue(
+                sought, residues, field, indexing, self.order, depth, sum(s.poles for s in sums)
+            )
             stride = self.problem.period
             return found, [expansion_of(terms, period, stride, indexing, self.digits) for terms in found]
 

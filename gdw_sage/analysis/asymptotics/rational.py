@@ -1,5 +1,6 @@
 """A rational generating function. Its pieces are rational too, and are kept in lowest terms."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from flint import fmpq_poly
@@ -50,3 +51,20 @@ class Rational(Source):
             r: point.at(top) * point.at(bottom).reciprocal() for r, (top, bottom) in self.fractions.items()
         }
         return Local(pieces, False)
+
+
+def centred(sums: Sequence[Rational], centre: fmpq_poly, period: int) -> Rational:
+    """From the series of 1, X and X², return that of (X - μ(n))² for a polynomial μ.
+
+    With θ = t d/dt it is S_2 - 2 μ(θ) S_1 + μ(θ)² S_0, summed here by Horner's rule.
+    """
+    t, factors = fmpq_poly([0, 1]), (centre**2, -2 * centre, fmpq_poly([1]))
+    above, below = fmpq_poly(), fmpq_poly([1])
+    for power in range(max(factor.degree() for factor in factors), -1, -1):
+        above, below = t * (above.derivative() * below - above * below.derivative()), below**2
+        for series, factor in zip(sums, factors):
+            above = above * series.denominator + series.numerator * below * factor[power]
+            below *= series.denominator
+            common = above.gcd(below)
+            above, below = above / common, below / common
+    return Rational(above, below, period)

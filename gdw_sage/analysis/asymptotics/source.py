@@ -51,6 +51,11 @@ class Dominant:
         """The largest growth. The singularities were found in falling order."""
         return next((singularity.growth for singularity in self.singularities.values()), None)
 
+    @property
+    def poles(self) -> int:
+        """The highest order of a pole in s."""
+        return max([0, *(-singularity.first for singularity in self.singularities.values())])
+
 
 class Source(ABC):
     period: int
@@ -119,7 +124,8 @@ class _Sections(Source):
         field, count = point.field, self.period // self.whole.period
         zeta = field.embed(Root.rational(fmpq(1)).turned(fmpq(1, self.period)))
         parts = [
-            self.whole.series_at(Point(growth, field, point.length)) for growth in self._turned(point.growth)
+            self.whole.series_at(Point(growth, field, point.length, point.gamma * zeta ** (-j % self.period)))
+            for j, growth in enumerate(self._turned(point.growth))
         ]
         pieces = {}
         for r in self.residues:

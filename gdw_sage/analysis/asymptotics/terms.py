@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq_poly
 
 from gdw_sage.analysis.asymptotics.source import Dominant, Local, Singularity
 from gdw_sage.arithmetic.fields import Balls, Field, Scalar
@@ -116,6 +116,21 @@ def is_one(growth: Growth) -> bool:
     return growth.below is not None and growth.above.equals(growth.below)
 
 
+def polynomial_means(sums: Sequence[Dominant], residues: Sequence[int], field: Field) -> dict[int, fmpq_poly]:
+    """Return means that are known to be rational polynomials in the length. Balls give none."""
+    if not field.exact:
+        return {}
+    depth = sum(dominant.poles for dominant in sums)
+    transfers, found = Transfers(field, Indexing(), depth), {}
+    for residue in residues:
+        if (mean := transfers.mean(sums, residue)) is not None:
+            powers = (
+                fmpq_poly([c.rational()]).left_shift(e // 2) for (e, _), c in mean.series.terms.items() if c
+            )
+            found[residue] = sum(powers, fmpq_poly())
+    return found
+
+
 Sought = Callable[[Transfers, int], Behaviour | None]
 
 
@@ -126,9 +141,13 @@ def terms_by_residue(
     indexing: Indexing,
     order: int,
     depth: int,
+    poles: int,
 ) -> list[dict[int, Terms]]:
-    """Return the first `order` terms that are not 0 of each thing sought, going deeper if some are 0."""
-    deepest = max(depth, 4 * order + _SLACK)
+    """Return the first `order` terms that are not 0 of each thing sought, going deeper if some are 0.
+
+    A quotient of polynomials in n can lose as many half powers as its series have `poles` in s together.
+    """
+    deepest = max(depth, 4 * order + _SLACK + poles)
     while True:
         transfers = Transfers(field, indexing, depth)
         found = [
