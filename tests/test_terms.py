@@ -90,7 +90,7 @@ def test_a_wrong_table_is_withheld(length, by_factorization, monkeypatch):
         Walks("-3:1/2,-2,1,4").terms(60)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(10, 50))
 def test_recurrences_are_unrolled_for_any_machine(seed, by_recurrence):
     source = random.Random(seed)
     while True:
@@ -182,3 +182,9 @@ def test_no_recurrence_is_sought_where_it_cannot_pay(steps, statistic, seconds, 
     problem = Problem.read(steps)
     asked = problem, [problem.statistic(statistic)], DEFAULTS, seconds * shortcuts.SECOND
     assert shortcuts.recurrences_within(*asked) is None
+
+
+@pytest.mark.parametrize("family", ["excursion", "strict", "meander"])
+def test_steps_and_their_reflection_each_get_their_own_terms(family, by_recurrence):
+    for steps in ({-2: 3, 0: 1, 1: 2}, {2: 3, 0: 1, -1: 2}):
+        assert Walks(steps, family=family).terms(30) == counted(steps, 30, family=family)

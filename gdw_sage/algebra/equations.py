@@ -148,8 +148,7 @@ def _squarefree_factors(problem: Problem, statistic: Statistic, method: str, eli
 
 def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> Any:
     """Return a polynomial for f[0,0] = -z G(0) / w_(-c), or for g[0,0] = 1 - w_0 t - 1/f[0,0]."""
-    # Reversing time keeps these counts: take the same one of the two directions for both.
-    steps = min(problem.steps, problem.steps.reflected(), key=_direction).reduced()
+    steps = one_direction(problem.steps).reduced()
     if method == "auto":
         method = "groebner" if steps.up <= _GROEBNER_REACH else "newton"
     kernel = PlainKernel.of(steps)
@@ -167,8 +166,9 @@ def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> A
     return reverse.compose(1 - weight_in(ring, steps.weight(0)) * t - x, t, *symbols)
 
 
-def _direction(steps: StepSet) -> tuple[Any, ...]:
-    return steps.down, steps.steps, [weight_text(w) for w in steps.weights]
+def one_direction(steps: StepSet) -> StepSet:
+    """Return the same one of plain steps and their reflection. Reversing time keeps f[0,0] and g[0,0]."""
+    return min(steps, steps.reflected(), key=lambda s: (s.down, s.steps, [weight_text(w) for w in s.weights]))
 
 
 @functools.lru_cache(maxsize=256)

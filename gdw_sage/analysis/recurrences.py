@@ -2,6 +2,7 @@
 
 import functools
 import math
+from dataclasses import replace
 from typing import Any, cast
 
 from flint import fmpq_poly
@@ -128,17 +129,30 @@ def recurrence(
         steps = cast(Problem, problem.one_state(statistic)).lattice.steps
         coefficients, exceptions = bridges.telescoper(steps).coefficients, []
     else:
-        connection = Connection(first_order_system(equations.own_series(problem, statistic, options)))
-
-        def prove(found: list[Any]) -> list[Any] | None:
-            candidate = bridges.spread(found, problem.period)
-            return candidate if connection.annihilates(candidate) else None
-
-        coefficients = relation(connection.sampler(problem.period), prove)
-        exceptions = connection.exceptions()
+        coefficients, exceptions = _by_connection(_directed(problem, statistic), statistic, options)
     found = _from_first_index(problem, statistic, coefficients, exceptions, by_period)
     check_recurrence(problem, statistic, found, by_period)
     return found
+
+
+def _directed(problem: Problem, statistic: Statistic) -> Problem:
+    """Return the same problem for plain steps and their reflection, where they have the same terms."""
+    reversible = problem.closed and not statistic.power and problem.plain(statistic)
+    return replace(problem, steps=equations.one_direction(problem.steps)) if reversible else problem
+
+
+@functools.lru_cache(maxsize=64)
+def _by_connection(
+    problem: Problem, statistic: Statistic, options: equations.Options
+) -> tuple[list[Any], list[int]]:
+    """Return the coefficients of a relation among the terms, and the n past which it is proved."""
+    connection = Connection(first_order_system(equations.own_series(problem, statistic, options)))
+
+    def prove(found: list[Any]) -> list[Any] | None:
+        candidate = bridges.spread(found, problem.period)
+        return candidate if connection.annihilates(candidate) else None
+
+    return relation(connection.sampler(problem.period), prove), connection.exceptions()
 
 
 def _by_period(problem: Problem, found: Recurrence) -> tuple[list[fmpq_poly], list[int]]:

@@ -4,6 +4,7 @@ Multiplying each weight by x^rise * tau^length multiplies all walks of one lengt
 and tau give the same law, and floats may choose them: a good choice only keeps the numbers short.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -29,6 +30,7 @@ class Tilt(NamedTuple):
     total: int
 
 
+@functools.lru_cache(maxsize=8)
 def tilt(problem: Problem, machine: Machine, length: int) -> Tilt:
     moves = _typical_moves(problem, machine, length)
     balance = _Balance(moves)
