@@ -24,6 +24,7 @@ from gdw_sage.claims.sequence import Indexed
 from gdw_sage.display import claims as statement
 from gdw_sage.display import oeis
 from gdw_sage.errors import CheckError, InputError, LimitError, UnsupportedError
+from gdw_sage.model import limits
 from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Problem
 from gdw_sage.model.results import Equation, Recurrence
@@ -281,6 +282,13 @@ def test_the_oeis_text_holds_when_fed_back(seed):
     record = questions.compute(problem, measure, ["terms", "equation", "recurrence"])
     lines = oeis.text(record).splitlines()[1:]
     assert len(lines) >= 2 and all(prove(problem, measure, line).holds for line in lines)
+
+
+def test_a_formula_too_long_to_read_back_is_left_out(monkeypatch):
+    monkeypatch.setattr(limits, "CLAIM_TEXT", 70)
+    record, warnings = questions.compute(MOTZKIN, COUNT, ["equation", "recurrence"]), []
+    assert [line[:4] for line in oeis.text(record, warnings.append).splitlines()] == ["G.f."] * 2
+    assert len(warnings) == 1 and "the recurrence has" in warnings[0]
 
 
 def test_long_lines_of_a_b_file():

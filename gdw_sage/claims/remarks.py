@@ -30,6 +30,7 @@ _CAVEAT = re.compile(
 )
 _LABELS = re.compile(
     rf"(?<=[\s.])-\s{{1,3}}{_CREDIT}"  # a signature with more of the claim after it
+    r"|(?<=[\s.])-\s{1,3}~~~~"  # the signature of a draft
     rf"|\b[Ff]rom {_CREDIT}"
     rf"|[\[(](?:[A-Za-z]{{1,12}} ){{0,4}}{_CREDIT}\.?[\])]"  # [corrected by _Name_, Date]
     r"|\((?:Start|End)\)|^%[FNC](?: A[0-9]{6})?|\b[DP]-(?:finite|recursive)\b|\\(?=\r?\n)"
@@ -87,6 +88,10 @@ def _replaced(pattern: re.Pattern[str], new: Callable[[re.Match[str]], str], tex
     return pattern.sub(lambda match: new(match).ljust(len(match[0])), text)
 
 
+def _uses(names: frozenset[str], match: re.Match[str]) -> bool:
+    return not names.isdisjoint(re.findall("[A-Za-z]+", match[0]))
+
+
 def _remark(match: re.Match[str]) -> str:
     caveats = (_CAVEAT, *(pattern for pattern, _ in _OTHER_KINDS))
     harmless = _WORD.search(match[0]) and not any(caveat.search(match[0]) for caveat in caveats)
@@ -99,8 +104,10 @@ def _open_range(match: re.Match[str]) -> str:
     return f"n>={first}" if others == list(range(first + 1, first + 1 + len(others))) else match[0]
 
 
-def without_remarks(text: str) -> str:
+def without_remarks(text: str, names: frozenset[str] = frozenset()) -> str:
     """Blank out what is said about the formula, and refuse a formula of another kind by its name.
+
+    Brackets that hold one of these `names`, which look like words, are mathematics.
 
     >>> without_remarks("Expansion of 1/(1-x) [Euler, 1748]. - _A. Name_, Jan 01 2020").split()
     ['g.f.', '1/(1-x)', ';', '.', ';']
@@ -109,11 +116,11 @@ def without_remarks(text: str) -> str:
     text = _replaced(_SERIES, lambda _: "g.f.", text)
     if match := _OFFSET.search(text):
         raise fault(text, match.start(), "leave this out of the claim, and give it as --offset")
-    text = _replaced(_REMARK, _remark, text)
+    text = _replaced(_REMARK, lambda match: match[0] if _uses(names, match) else _remark(match), text)
     text = _replaced(_LABELS, lambda _: "", text)
     text = _replaced(_OPEN_RANGE, _open_range, text)
     for pattern, name in _OTHER_KINDS:
         if match := pattern.search(text):
             raise refusal(text, match.start(), name)
     text = _SET.sub(lambda match: f" {match[1]} " if "," in match[1] else match[0], text)
-    return _ASIDE.sub(lambda match: f";{match[0][1:-1]};", text)
+    return _ASIDE.sub(lambda match: match[0] if _uses(names, match) else f";{match[0][1:-1]};", text)

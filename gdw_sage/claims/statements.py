@@ -144,7 +144,8 @@ def _equations(scope: Scope, clause: Clause) -> list[Equality]:
         return [Equality(sides[0], side) for side in sides[1:]]
     # With no equals sign a formula can mean `= 0`, but x*c(x)^2 cannot.
     if stated or not any(isinstance(part, tree.Sum) and part.has(Unknown) for part in sides[0].walk()):
-        what = f"another series or a parameter ({quoted(scope.unknown)}; for an equation, add = 0)"
+        advice = "the variable is x, z or t; for an equation, add = 0"
+        what = f"another series or a parameter ({quoted(scope.unknown)}; {advice})"
         raise refusal(scope.text, clause.place, what)
     return [Equality(sides[0], tree.ZERO)]
 

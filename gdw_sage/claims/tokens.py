@@ -42,11 +42,13 @@ _LONGEST_HEAD = 12  # tokens
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _SPELLINGS = {"**": "^", "==": "=", ":=": "=", "≥": ">=", "≤": "<="}
 
+# A name may be a word if the claim defines it, as in "where Delta = 1 - 4*x".
+_DEFINED = re.compile(r"(?:\b(?:where|with|and)|[,;])\s{1,9}([A-Za-z]{2,12})(?:\([a-z]\))?\s{0,9}:?=")
 _TOKEN = re.compile(
     r"(?P<space>\s+)"
     r"|(?P<label>(?i:(?:o\.? ?)?g\. ?f\b\.?|\bo?gf\b|generating\s+function))"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?|(?<![\w)\]])\.[0-9]+)"
-    r"|(?P<word>[A-Za-z][0-9]+(?![A-Za-z0-9])|[A-Za-z]+|√)"
+    r"|(?P<word>[A-Za-z][0-9]+(?![A-Za-z0-9])|[A-Za-z]+|[√\u0391-\u03a9\u03b1-\u03c9])"  # or a Greek letter
     r"|(?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
     r"|(?P<sign>\*\*|[=:<>]=|[-+*/^=<>≥≤_()\[\]{}])"
     r"|(?P<stop>[.,;:])"
@@ -123,7 +125,9 @@ def _is_product(word: str, letters: Container[str]) -> bool:
     return (len(word) <= 3 and all(map(str.isupper, others))) or (len(word) == 2 and word[1].isupper())
 
 
-def _word(text: str, word: str, place: int, letters: Container[str]) -> Iterator[Token]:
+def _word(
+    text: str, word: str, place: int, letters: Container[str], defined: Container[str]
+) -> Iterator[Token]:
     lower = "sqrt" if word == "√" else word.lower()
     if lower in ROOTS:
         yield Token("root", lower, place)
@@ -137,6 +141,8 @@ def _word(text: str, word: str, place: int, letters: Container[str]) -> Iterator
         yield Token("name", word, place)
     elif _is_product(word, letters):
         yield from (Token("name", letter, place + i) for i, letter in enumerate(word))
+    elif word in defined:
+        yield Token("name", word, place)
     else:
         raise fault(text, place, f"the word {quoted(word)} is not understood; give the formula alone")
 
@@ -147,14 +153,15 @@ def tokens(text: str) -> Iterator[Token]:
     >>> [token.text for token in tokens("G.f.: 2xA**2.")]
     ['g.f.', ':', '2', 'x', 'A', '^', '2', '.']
     """
-    matches = list(_TOKEN.finditer(without_remarks(text)))
+    defined = frozenset(_DEFINED.findall(text))
+    matches = list(_TOKEN.finditer(without_remarks(text, defined)))
     letters = {match[0] for match in matches if match.lastgroup == "word"}
     for match in matches:
         kind, found, place = match.lastgroup or "", match[0], match.start()
         if kind == "other":
             raise fault(text, place, f"the character {quoted(found)} is not understood")
         if kind == "word":
-            yield from _word(text, found, place, letters)
+            yield from _word(text, found, place, letters, defined)
         elif kind == "label":
             yield Token("word", "g.f.", place)
         elif kind == "superscript":

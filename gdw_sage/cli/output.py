@@ -17,7 +17,7 @@ def shown(record: Record, form: str, decimal: int | None = None) -> str:
         (relation,) = record.sections().values()
         return relation.operator()
     if form == "oeis":
-        return oeis.text(record)
+        return oeis.text(record, note)
     if form in ("json", "toml"):
         return encoding.dumps(encoding.table(record), form)
     return answers.latex(record) if form == "latex" else answers.text(record)

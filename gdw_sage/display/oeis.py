@@ -1,7 +1,7 @@
 """A record in the notation of the OEIS. Each formula is one line, which `prove` reads back."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from gdw_sage.arithmetic.operators import shifted
@@ -18,30 +18,32 @@ from gdw_sage.model.weights import weight_text
 B_FILE_LINE = 1_000  # characters; the OEIS advises against longer lines
 
 
-def text(record: Record) -> str:
-    """Return the data line, then the generating function, the recurrence and the asymptotics."""
+def text(record: Record, warn: Callable[[str], None] = lambda _: None) -> str:
+    """Return the data line, then the generating function, the recurrence and the asymptotics.
+
+    A formula that is too long to be read back is left out, and `warn` is told.
+    """
     record.problem.require_numbers("the format oeis")
-    return "\n".join(_lines(record))
+    lines = [", ".join(map(weight_text, record.terms))] if record.terms else []
+    for kind, line in _formulas(record):
+        if len(line) <= limits.CLAIM_TEXT:
+            lines.append(line)
+        else:
+            warn(f"the {kind} has {len(line):,} characters, too many for an entry; --format toml gives it")
+    if record.asymptotics:
+        lines += _asymptotics(record.asymptotics.expansion)
+    return "\n".join(lines)
 
 
-def _lines(record: Record) -> Iterator[str]:
-    if record.terms:
-        yield ", ".join(map(weight_text, record.terms))
+def _formulas(record: Record) -> Iterator[tuple[str, str]]:
+    """Yield the kind and the line of each."""
     if equation := record.equation:
         if form := closed_form_math(record, equation):
-            yield "G.f.: " + re.sub(r"\bt\b", "x", form.text.partition(" = ")[2]) + "."
+            yield "closed form", "G.f.: " + re.sub(r"\bt\b", "x", form.text.partition(" = ")[2]) + "."
         if not form or equation.degree > 1:
-            yield _unless_too_long(_equation(equation), "equation")
+            yield "equation", _equation(equation)
     if record.recurrence:
-        yield _unless_too_long(_recurrence(record.recurrence), "recurrence")
-    if record.asymptotics:
-        yield from _asymptotics(record.asymptotics.expansion)
-
-
-def _unless_too_long(line: str, kind: str) -> str:
-    if len(line) <= limits.CLAIM_TEXT:
-        return line
-    return f"The {kind} has {len(line):,} characters, too many for an entry; --format toml gives it."
+        yield "recurrence", _recurrence(record.recurrence)
 
 
 def _equation(equation: Equation) -> str:
