@@ -225,6 +225,13 @@ def test_no_command_is_left_out_of_that():
     assert typeset == {command.split()[0] for command in FRAGMENTS}
 
 
+def test_a_mean_is_not_printed_as_the_sequence():
+    """Dyck paths of semilength n have 3n/(n + 2) returns on average."""
+    found = Walks("dyck").asymptotics("returns", order=2, digits=1, by_period=True)
+    assert repr(found.mean) == "mean ~ 3.0 - 6.0 * n^(-1)"
+    assert found.variance._latex_().startswith(r"\mathrm{variance} \sim")
+
+
 def test_a_plot_shows_itself_without_pyplot():
     pytest.importorskip("matplotlib")
     figure = pickle.loads(pickle.dumps(Walks([-1, 1]).plot("walk", 10)))

@@ -28,7 +28,7 @@ Fields = dict[str, object]  # what a template is given
 _FOLD = 1_500  # a longer formula is folded, and kept in a file of its own until it is opened
 _CHUNK = 10_000  # characters shown at a time
 _INDEXED_TERMS = 60
-_SHOWN_TERMS = 56  # characters of them in the table
+_SHOWN_TERMS = 46  # characters of them in the table
 _WALK_LENGTH = 60
 
 

@@ -7,6 +7,7 @@ from typing import TypeVar
 from gdw_sage.display import theorem, titles
 from gdw_sage.display.prose import Block, Display, as_latex, as_text, line_text
 from gdw_sage.errors import GdwError
+from gdw_sage.model.problem import FAMILIES
 from gdw_sage.model.record import Record
 from gdw_sage.model.statistics import KINDS, Statistic
 from gdw_sage.model.steps import StepSet
@@ -41,7 +42,8 @@ def by_steps(records: Sequence[Record]) -> list[tuple[StepSet, list[Record]]]:
         problem, steps = record.problem, record.problem.steps
         size = (max(steps.down, steps.up), steps.span, len(steps), steps.steps)
         conditions = str([problem.avoid, problem.occurs, problem.mark])
-        walks = (problem.has_patterns, problem.family, sorted(problem.heights().items()), len(conditions))
+        family = FAMILIES.index(problem.family)
+        walks = (problem.has_patterns, family, sorted(problem.heights().items()), len(conditions))
         subject = (statistic_place(record.measure), record.claim is not None, record.by_period, record.t)
         length = -1 if record.length is None else record.length
         return size, repr(steps), str(steps.slope), walks, conditions, subject, length

@@ -1,6 +1,6 @@
 """How the terms behave as the length grows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gdw_sage.model.numbers import Number
@@ -36,6 +36,11 @@ class Asymptotics(Typeset):
     listed: Expansion | None = None  # what `expansion` gives; format 1 and its pickles have none
     mean: Expansion | None = None
     variance: Expansion | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("mean", "variance"):
+            if (series := getattr(self, name)) is not None:
+                object.__setattr__(self, name, replace(series, name=name))
 
     @property
     def expansion(self) -> Expansion:

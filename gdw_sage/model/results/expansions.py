@@ -1,7 +1,7 @@
 """An asymptotic series, residue by residue."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from flint import arb
@@ -37,6 +37,7 @@ class Expansion(Typeset):
     period: int
     terms: tuple[Term, ...]
     proved: bool = True
+    name: str = field(default="", compare=False)  # printed in the place of a(n), as for a mean
 
     def __iter__(self) -> Iterator[Term]:
         return iter(self.terms)
@@ -99,10 +100,10 @@ class Expansion(Typeset):
         return f" for n = {residue} mod {self.period}"
 
     def __repr__(self) -> str:
-        return "\n".join(self.lines("a(n)"))
+        return "\n".join(self.lines(self.name or "a(n)"))
 
     def _latex_(self) -> str:
-        lines = self.lines("a(n)", latex=True)
+        lines = self.lines(rf"\mathrm{{{self.name}}}" if self.name else "a(n)", latex=True)
         return lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
 
     def _sympy_(self) -> Any:
