@@ -113,6 +113,12 @@ def test_a_claim_from_a_file_or_standard_input(gdw, tmp_path, monkeypatch, encod
     assert "holds." in gdw("prove", "motzkin", "-").out
 
 
+def test_the_statement_has_one_generating_function(gdw):
+    stated = " ".join(gdw("prove", "motzkin", f"x*{FORMULA}", "--offset", 1).out.split())
+    assert "the first term is a(1). The generating function is the sum of a(n)*x^n." in stated
+    assert "X(t)" not in stated
+
+
 def test_a_claim_that_is_missing(gdw, tmp_path):
     assert gdw("prove", "motzkin").refused(2, "a claim")
     assert gdw("prove", "motzkin", "--file", tmp_path / "none.txt").refused(2, "none.txt")

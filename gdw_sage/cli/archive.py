@@ -28,7 +28,7 @@ def batch(configs: tuple[str, ...], **settings: Any) -> int:
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @shared.timeout
 def verify(paths: tuple[str, ...], timeout: float | None) -> int:
-    """Recheck records against direct counting, without Singular."""
+    """Recheck records against direct counting, and decide their claims again."""
     found = isolated(lambda: gdw_sage.verify(*paths), timeout=timeout)
     for verdict in sorted(found, key=lambda verdict: not verdict.ok):
         click.echo(repr(verdict))

@@ -11,7 +11,7 @@ from gdw_sage.archive import encoding
 from gdw_sage.cli import options as shared
 from gdw_sage.cli.options import question
 from gdw_sage.display import claims as statement
-from gdw_sage.display import theorem
+from gdw_sage.display.definitions import definition
 from gdw_sage.errors import GdwError, InputError, LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.problem import Problem
@@ -69,7 +69,8 @@ def _decide(
     if form in ("json", "toml"):
         answer = encoding.dumps(encoding.table(record), form)
     else:
-        answer = (statement.latex if form == "latex" else statement.text)(verdict, theorem.definition(record))
+        walks = definition(record, series=False)
+        answer = (statement.latex if form == "latex" else statement.text)(verdict, walks)
     if not verdict.holds:
         raise _Refuted(answer)
     return answer

@@ -24,12 +24,12 @@ _MEANINGS = {
 }
 
 
-def definition(record: Record) -> Sentence:
-    """Define a(n) and X(t)."""
+def definition(record: Record, series: bool = True) -> Sentence:
+    """Define a(n), and X(t) if the `series` is wanted."""
     problem, statistic = record.problem, record.measure
     return [
         *("Let ", Math.same("a(n)"), " be ", *_measure(problem, statistic), " "),
-        *(*walks(problem, length_math(record)), ", and let ", _SERIES, "."),
+        *(*walks(problem, length_math(record)), *(", and let ", _SERIES) * series, "."),
         *notes(problem, statistic),
     ]
 
