@@ -114,6 +114,13 @@ def _terms_to_show(record: Record) -> int:
     return count
 
 
+def _require_axis_to_axis(problem: Problem) -> None:
+    if problem.end is None or problem.options() or not problem.steps.two_sided:
+        raise UnsupportedError(
+            "a record of format 1 cannot hold the asymptotics of these walks; add --order 1 to have them"
+        )
+
+
 def everything(
     problem: Problem,
     statistic: Statistic,
@@ -122,15 +129,18 @@ def everything(
     digits: int,
     order: int | None = None,
     by_period: bool = False,
+    keep_format_1: bool = False,
 ) -> tuple[Record, list[str]]:
     """Return the record behind a theorem, and the reason for each part that it has to leave out."""
     record = compute(problem, statistic, ["terms", "equation"], options, count, by_period=by_period)
     reasons = []
     for section in ("recurrence", "asymptotics"):
         try:
+            require_possible(problem, statistic, [section], options)
             if section == "recurrence":
-                require_possible(problem, statistic, [section], options)
                 recurrences.require_within(problem, statistic, options, limit=limits.THEOREM_RECURRENCE_SIZE)
+            elif keep_format_1:
+                _require_axis_to_axis(problem)
             part = compute(
                 problem, statistic, [section], options, digits=digits, order=order, by_period=by_period
             )

@@ -194,6 +194,8 @@ def test_what_is_printed_verifies_and_loads(gdw, tmp_path, command, form):
         ("equasion -1,1", 2, "equasion"),
         ("equation -11,10", 3, "352,716"),
         ("equation -4..4 --max-degree 8", 3, "16"),
+        ("equation -4..4 --max-degree 15", 3, "raise it with --max-degree"),
+        ("equation -100,99", 3, "1,024; ask for the terms instead"),
         ("equation -999999999..999999999", 3, "limit"),
         ("terms -1,1 -n 1000000000", 3, "limit"),
         ("system -500..500", 3, "limit"),

@@ -5,6 +5,7 @@ import click
 from gdw_sage import questions
 from gdw_sage.algebra.equations import Options
 from gdw_sage.analysis.values import read_point
+from gdw_sage.archive import encoding
 from gdw_sage.cli import options as shared
 from gdw_sage.cli.options import RECORD_FORMATS, question
 from gdw_sage.cli.output import note, shown
@@ -142,7 +143,11 @@ def theorem(
         problem.require_numbers("the format oeis")
     if order is None and in_words:
         order = questions.theorem_order(measure)
-    record, reasons = questions.everything(problem, measure, options, count, digits, order, by_period)
+    in_format_1 = encoding.format_of(Record(problem, measure, by_period=by_period)) == 1
+    keep_format_1 = in_format_1 and form in ("json", "toml") and order is None
+    record, reasons = questions.everything(
+        problem, measure, options, count, digits, order, by_period, keep_format_1
+    )
     if in_words:
         stated = Theorem(record, tuple(reasons))
         return stated._latex_() if form == "latex" else repr(stated)
