@@ -84,6 +84,18 @@ def test_the_families():
         Walks("(0,1),(0,-1),(1,0)")
 
 
+def test_a_slope_may_be_a_quotient_of_floats():
+    assert Walks([(1, 0), (0, 1)], slope=2 / 3) == Walks("(1,0),(0,1)", slope="2/3")
+    with pytest.raises(LimitError, match="fraction p/q"):
+        Walks([(1, 0), (0, 1)], slope=math.sqrt(2))
+
+
+@pytest.mark.parametrize("counts", [[1, 2], []])
+def test_a_list_of_counts_is_not_taken_for_a_set(counts):
+    with pytest.raises(InputError, match=r"1\.\.2"):
+        Walks("dyck", occurs={"UD": counts})
+
+
 def test_walks_are_equal_however_they_are_typed():
     one = Walks("motzkin", avoid=["UU", "DD"], occurs={"UD": 2}, mark={"H": "1/2"})
     other = Walks("H=0,U=1,D=-1", avoid=("DD", "UU"), occurs="UD=2", mark={"H": 0.5})

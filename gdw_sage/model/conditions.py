@@ -59,11 +59,21 @@ def _listed(value: object, option: str) -> list[object]:
     return list(value)
 
 
+def _values(value: object, option: str) -> list[object]:
+    """Return the values of one pattern, which all apply. So [1, 2] cannot mean one match or two."""
+    if not isinstance(value, list):
+        return [value]
+    if not value or (option == "occurs" and not all(isinstance(item, str) for item in value)):
+        example = '2, "1..2" or "even"' if option == "occurs" else '2 or "y"'
+        raise InputError(f"{option} takes for a pattern a value such as {example}, not {quoted(value)}")
+    return value
+
+
 def _pairs(given: object, option: str) -> Iterator[tuple[object, object]]:
     """Yield each pattern with its value, from a dict, or from pairs or text such as `UD:y`."""
     separator, example = _FORMS[option]
     if isinstance(given, Mapping):
-        given = [(p, x) for p, v in given.items() for x in (v if isinstance(v, list) else [v])]
+        given = [(pattern, x) for pattern, value in given.items() for x in _values(value, option)]
     for item in _listed(given, option):
         if isinstance(item, str) and separator in item:
             text, _, value = item.partition(separator)

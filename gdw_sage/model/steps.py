@@ -275,6 +275,9 @@ def _weight(polynomial: Polynomial) -> Weight:
 
 
 def _slope(value: object) -> Fraction:
+    if isinstance(value, float) and math.isfinite(value):  # in Python, 2/3 arrives rounded
+        simplest = Fraction(value).limit_denominator(limits.STEP)
+        value = simplest if float(simplest) == value else value
     try:
         slope = read_weight(value, "")
     except InputError:
@@ -282,5 +285,5 @@ def _slope(value: object) -> Fraction:
     if slope is None or isinstance(slope, Polynomial):
         raise InputError(f"slope must be an integer or a fraction such as 2/3, not {quoted(value)}")
     if max(abs(slope.numerator), slope.denominator) > limits.STEP:
-        raise LimitError(f"the two numbers of a slope are limited to {limits.STEP:,}")
+        raise LimitError(f"slope must be a fraction p/q with p and q at most {limits.STEP:,} in size")
     return Fraction(slope.numerator, slope.denominator)
