@@ -9,8 +9,8 @@ from gdw_sage.errors import InputError, quoted
 def unknown(kind: str, value: object, known: Sequence[str]) -> InputError:
     """Return the error for a word that is not among the known ones, with the nearest that is."""
     near = difflib.get_close_matches(value[:100].lower(), known, 1, 0.5) if isinstance(value, str) else []
-    hint = f"did you mean {near[0]}? " if near else ""
-    return InputError(f"unknown {kind} {quoted(value)}; {hint}The choices are {', '.join(known)}")
+    opening = f"did you mean {near[0]}? The" if near else "the"
+    return InputError(f"unknown {kind} {quoted(value)}; {opening} choices are {', '.join(known)}")
 
 
 def choice(kind: str, value: object, known: Sequence[str]) -> str:
