@@ -158,7 +158,10 @@ def test_moments_by_recurrence(walk, statistic, by_recurrence):
     assert (found.third, found.kurtosis) == (m3, m4 / m2**2)
 
 
-def test_a_trial_that_runs_out_of_time_gives_way_to_counting(monkeypatch, sage):
+@pytest.mark.parametrize(
+    "walk", [{"steps": "motzkin", "avoid": ["UHD"]}, {"steps": "U=(1,2),D=(1,-1)", "start": 9}], ids=str
+)
+def test_a_trial_that_runs_out_of_time_gives_way_to_counting(walk, monkeypatch, sage):
     allowed = []
 
     def too_slow(_, timeout, memory):
@@ -167,7 +170,6 @@ def test_a_trial_that_runs_out_of_time_gives_way_to_counting(monkeypatch, sage):
 
     monkeypatch.setattr(shortcuts, "isolated", too_slow)
     monkeypatch.setattr(routes, "_table_work", lambda *_: 30 * shortcuts.SECOND)
-    walk = {"steps": "motzkin", "avoid": ["UHD"]}
     assert Walks(**walk).terms(15) == path_oracle.terms(walk, "count", 15)
     assert allowed == [pytest.approx(10)]
 

@@ -41,7 +41,7 @@ def recurrences_within(
 ) -> list[Recurrence] | None:
     """Return the recurrence of each statistic, or None if the other way, of this cost, is better.
 
-    For plain steps the cost of a recurrence can be predicted. Any other is tried for a limited time.
+    A recurrence whose cost cannot be predicted is tried for a limited time.
     """
     if other < _QUICK or problem.symbols:
         return None
@@ -55,13 +55,21 @@ def recurrences_within(
     except (LimitError, UnsupportedError):
         return None
     if other <= limits.WORK:
-        if not all(twin.plain(statistic) for twin, statistic, _ in questions):
+        if not all(_predictable(twin, statistic) for twin, statistic, _ in questions):
             return _tried(questions, start + _TRIAL * other) if other > 2 * start else None
         if not any(twin.rational or twin.family == "bridge" for twin, _, _ in questions):
             other -= start
         if other < sum(_derivation(twin, statistic) for twin, statistic, _ in questions):
             return None
     return [recurrences.recurrence(*question) for question in questions]
+
+
+def _predictable(problem: Problem, statistic: Statistic) -> bool:
+    """Whether the steps are plain, and the ends too low to raise the degree of the recurrence much."""
+    if not problem.plain(statistic):
+        return False
+    lattice = problem.lattice
+    return problem.rational or lattice.start + (lattice.end or 0) <= lattice.steps.span
 
 
 def _derivation(problem: Problem, statistic: Statistic) -> float:
