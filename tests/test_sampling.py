@@ -3,6 +3,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import accumulate
 
+import path_oracle
 import pytest
 from oracle import enumerate_walks, random_problem
 
@@ -75,3 +76,21 @@ def test_refusals():
             Walks(steps).sample(4)
     with pytest.raises(LimitError):
         Walks([-1, 1]).sample(10**9)
+
+
+def test_a_long_walk_with_vertical_steps():
+    walk = Walks("U=(1,1),D=(0,-1):1/2").sample(300, seed=1)
+    heights = list(accumulate(1 if step == "U" else -1 for step in walk))
+    assert (len(walk), min(heights), heights[-1]) == (600, 0, 0)
+
+
+@pytest.mark.parametrize("fall", ["2", "1/3"])
+@pytest.mark.parametrize("family", ["excursion", "meander"])
+def test_the_law_with_vertical_steps(fall, family):
+    walk = {"steps": f"U=(1,1):1/2,H=(2,0),D=(0,-1):{fall}", "family": family}
+    weights, draws = path_oracle.walks(walk, 3, 6), 4000
+    seen = Counter(map("".join, Walks(**walk).samples(3, draws, seed=1)))
+    assert set(seen) <= set(weights)
+    expected = {word: draws * weight / sum(weights.values()) for word, weight in weights.items()}
+    chi_squared = sum((seen[word] - mean) ** 2 / mean for word, mean in expected.items())
+    assert chi_squared < len(weights) + 4 * (2 * len(weights)) ** 0.5

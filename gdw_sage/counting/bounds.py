@@ -8,12 +8,13 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple, cast
+from typing import NamedTuple, Protocol, TypeVar, cast
 
-from flint import fmpq_poly, fmpz
+from flint import fmpq_poly, fmpz, fmpz_poly
 
-from gdw_sage.counting.rows import Sums
+from gdw_sage.counting.rows import Row, Sums
 from gdw_sage.counting.sweep import Sweep, bands
+from gdw_sage.counting.terms import whole_scale
 from gdw_sage.counting.tilting import Tilt
 from gdw_sage.machine.parts import Machine, Move
 from gdw_sage.model.numbers import Number, rational
@@ -32,6 +33,8 @@ class Packed(NamedTuple):
 
 
 Layer = list[Packed | None]  # a row for each state, at one length
+Counts = list[Row | None]  # the same, exactly
+AnyLayer = TypeVar("AnyLayer")
 
 
 class _Bundle(NamedTuple):
@@ -47,67 +50,59 @@ class NoRoomError(Exception):
     """The scaled weights grew past what a cell holds."""
 
 
-class Bounds:
-    """Layers of packed rows, `cell` bits to a level."""
+class Bounds(Protocol[AnyLayer]):
+    """U at each length is a layer."""
 
     machine: Machine
     bands: list[range]
     tilt: Tilt
-    cell: int
     initial: int  # U for the empty walk
 
-    def backward(self) -> Iterator[Layer]:
+    def backward(self) -> Iterator[AnyLayer]:
         """Yield the layers from the last length to the first."""
-        raise NotImplementedError
 
-    def at(self, layer: Layer, state: int, level: int) -> int:
-        row = layer[state]
-        if row is None or level not in self.bands[state]:
-            return 0
-        if level < row.low:
-            return row.error
-        return int((row.cells >> (level - row.low) * self.cell) & ((1 << self.cell) - 1)) + row.error
+    def at(self, layer: AnyLayer, state: int, level: int) -> int:
+        """Return U at one level of a state."""
 
-    def all_at(self, layer: Layer, state: int) -> list[int]:
+    def all_at(self, layer: AnyLayer, state: int) -> list[int]:
         """Return U at each level of a state."""
-        row, band, size = layer[state], self.bands[state], self.cell // 8
-        if row is None:
-            return [0] * len(band)
-        data = bytes((row.low - band.start) * size) + int(row.cells).to_bytes(
-            row.cells.bit_length() // 8 + 1, "little"
-        )
-        return [
-            int.from_bytes(data[i * size : (i + 1) * size], "little") + row.error for i in range(len(band))
-        ]
 
 
 def _whole_bytes(bits: int) -> int:
     return -(-bits // 8) * 8
 
 
-class Exact(Bounds):
+class Exact:
     """For vertical moves, whose order within a length the sweep knows."""
 
     def __init__(self, machine: Machine, length: int) -> None:
         self.machine = machine
-        weights, total = made_whole(tuple(cast(Number, move.weight) for move in machine.moves))
-        self.tilt = Tilt(Fraction(1), dict(zip(machine.moves, weights)), total)
-        sweep = Sweep(machine, length + 1, Sums(fmpq_poly, lambda move: rational(cast(Number, move.weight))))
+        scale = whole_scale(machine) or 1
+        scaled = {move: cast(Number, move.weight) * scale**move.length for move in machine.moves}
+        weights, total = made_whole(tuple(scaled.values()))
+        self.tilt = Tilt(Fraction(1), dict(zip(scaled, weights)), total)
+        if total == 1:  # integers are several times quicker
+            sums = Sums(fmpz_poly, self.tilt.weights.__getitem__)
+        else:
+            sums = Sums(fmpq_poly, lambda move: rational(scaled[move]))
+        sweep = Sweep(machine, length + 1, sums)
         self.bands = sweep.bands
-        self.table = [[cast(fmpq_poly, own[0]) if own else None for own in rows] for rows in sweep.rows()]
-        rows = [row for layer in self.table for row in layer if row]
-        self.initial = math.lcm(*{int(row.denom()) for row in rows})
-        self.cell = _whole_bytes(max(row.numer().height_bits() for row in rows) + self.initial.bit_length())
+        self.table = [[own[0] if own else None for own in rows] for rows in sweep.rows()]
+        fractions = (row for layer in self.table for row in layer if isinstance(row, fmpq_poly))
+        self.initial = math.lcm(*{int(row.denom()) for row in fractions})
 
-    def backward(self) -> Iterator[Layer]:
-        for rows in reversed(self.table):
-            yield [
-                Packed(band.start, (row * self.initial).numer()(fmpz(1) << self.cell), 0) if row else None
-                for row, band in zip(rows, self.bands)
-            ]
+    def backward(self) -> Iterator[Counts]:
+        return reversed(self.table)
+
+    def at(self, layer: Counts, state: int, level: int) -> int:
+        row, band = layer[state], self.bands[state]
+        return int((row[level - band.start] * self.initial).numerator) if row and level in band else 0
+
+    def all_at(self, layer: Counts, state: int) -> list[int]:
+        return [self.at(layer, state, level) for level in self.bands[state]]
 
 
-class Rounded(Bounds):
+class Rounded:
     """Cells are rounded down, and one error for the whole row makes up for it.
 
     So the far ends of a row, where the cells round to 0, need not be kept.
@@ -230,3 +225,22 @@ class Rounded(Bounds):
                 self._advance(history, done) for done in range(begin + 1, min(begin + block, self.length + 1))
             ]
             yield from reversed(layers)
+
+    def at(self, layer: Layer, state: int, level: int) -> int:
+        row = layer[state]
+        if row is None or level not in self.bands[state]:
+            return 0
+        if level < row.low:
+            return row.error
+        return int((row.cells >> (level - row.low) * self.cell) & ((1 << self.cell) - 1)) + row.error
+
+    def all_at(self, layer: Layer, state: int) -> list[int]:
+        row, band, size = layer[state], self.bands[state], self.cell // 8
+        if row is None:
+            return [0] * len(band)
+        data = bytes((row.low - band.start) * size) + int(row.cells).to_bytes(
+            row.cells.bit_length() // 8 + 1, "little"
+        )
+        return [
+            int.from_bytes(data[i * size : (i + 1) * size], "little") + row.error for i in range(len(band))
+        ]

@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import cast
 
-from gdw_sage.counting.bounds import Bounds, Exact, Layer, NoRoomError, Rounded
+from gdw_sage.counting.bounds import AnyLayer, Bounds, Exact, NoRoomError, Rounded
 from gdw_sage.counting.laws import no_walks
 from gdw_sage.counting.rows import BitRow, Sums
 from gdw_sage.counting.sweep import Sweep
@@ -59,12 +59,11 @@ def samples(
     walks: list[list[int]] = []
     while len(walks) < count:
         with contextlib.suppress(NoRoomError):
-            bounds = (
-                Exact(machine, length)
-                if machine.vertical
-                else Rounded(machine, length, tilt(problem, machine, length), precision)
-            )
-            walks += _draw(bounds, length, count - len(walks), source)
+            if machine.vertical:
+                walks += _draw(Exact(machine, length), length, count - len(walks), source)
+            else:
+                bounds = Rounded(machine, length, tilt(problem, machine, length), precision)
+                walks += _draw(bounds, length, count - len(walks), source)
         if not walks and not exists():
             raise no_walks(problem, length)
         precision *= 2
@@ -101,7 +100,7 @@ class _Walker:
     steps: list[int] = field(default_factory=list)
 
 
-def _draw(bounds: Bounds, length: int, count: int, source: random.Random) -> list[list[int]]:
+def _draw(bounds: Bounds[AnyLayer], length: int, count: int, source: random.Random) -> list[list[int]]:
     """Try for `count` walks, and return those that are finished."""
     machine, earlier = bounds.machine, bounds.backward()
     longest = max([0, *(move.length for move in machine.moves)])
@@ -120,7 +119,9 @@ def _draw(bounds: Bounds, length: int, count: int, source: random.Random) -> lis
     return [walker.steps[::-1] for walker in walkers]
 
 
-def _leave_length(bounds: Bounds, layers: deque[Layer], walker: _Walker, source: random.Random) -> bool:
+def _leave_length(
+    bounds: Bounds[AnyLayer], layers: deque[AnyLayer], walker: _Walker, source: random.Random
+) -> bool:
     """Move a walker back to a shorter length, or to the empty walk. Return False if it gives up."""
     machine, present = bounds.machine, walker.length
     while walker.length == present:
@@ -141,7 +142,9 @@ def _leave_length(bounds: Bounds, layers: deque[Layer], walker: _Walker, source:
     return True
 
 
-def _ends(bounds: Bounds, last: Layer, count: int, source: random.Random) -> Iterator[tuple[int, int]]:
+def _ends(
+    bounds: Bounds[AnyLayer], last: AnyLayer, count: int, source: random.Random
+) -> Iterator[tuple[int, int]]:
     """Draw last states and levels h in proportion to stop * U(h) / x^h, which undoes the tilt."""
     machine, x = bounds.machine, bounds.tilt.x
     stops, _ = made_whole(tuple(cast(Number, state.stop) for state in machine.states))

@@ -60,6 +60,17 @@ class _Term(NamedTuple):
     factor: Cell
 
 
+class _Climb(NamedTuple):
+    """A vertical move from one cell of a state's rows to one of another's."""
+
+    source: int
+    before: int
+    target: int
+    after: int
+    weight: Cell | None  # None for 1
+    amount: int  # what it adds to the statistic
+
+
 class Sweep:
     def __init__(self, machine: Machine, count: int, sums: Sums) -> None:
         self.machine, self.count, self.sums = machine, count, sums
@@ -67,7 +78,13 @@ class Sweep:
         self.groups = [self._groups(moves) for moves in machine.entering]
         order = vertical.plan(machine, max(count - 1, 0))[2] if machine.vertical else []
         weights = {move: sums.weight(move) for move in machine.vertical}
-        self.order = [(move, level, weights[move]) for move, level in order]
+        self.order = [self._climb(move, level, weights[move]) for move, level in order]
+
+    def _climb(self, move: Move, level: int, weight: Cell) -> _Climb:
+        reached = level + move.rise
+        before, after = level - self.bands[move.source].start, reached - self.bands[move.target].start
+        amount = move.alpha + move.beta * reached
+        return _Climb(move.source, before, move.target, after, None if weight == 1 else weight, amount)
 
     def _groups(self, entering: list[Move]) -> list[tuple[Move, list[_Term]]]:
         """Group the moves into a state by what they add. For FLINT, near rises share one short polynomial."""
@@ -135,15 +152,13 @@ class Sweep:
         for state in {state for move in self.machine.vertical for state in move[:2]}:
             listed = [row.coeffs() for row in rows[state] or []] or [[] for _ in range(depth)]
             cells[state] = [row + [0] * (len(self.bands[state]) - len(row)) for row in listed]
-        for move, level, weight in self.order:
-            place = level - self.bands[move.source].start
-            values = [row[place] for row in cells[move.source]]
-            if any(values):
-                reached = level + move.rise
-                place = reached - self.bands[move.target].start
-                values = self.sums.cells_added(values, move.alpha + move.beta * reached)
-                for row, value in zip(cells[move.target], values):
-                    row[place] += value * weight
+        for source, before, target, after, weight, amount in self.order:
+            values = [row[before] for row in cells[source]]
+            if amount and any(values):
+                values = self.sums.cells_added(values, amount)
+            for row, value in zip(cells[target], values):
+                if value:
+                    row[after] += value if weight is None else value * weight
         for state, listed in cells.items():
             rows[state] = [self.sums.row(row) for row in listed]
 
