@@ -115,7 +115,7 @@ def test_a_job_over_its_limit_fails_alone(gdw, tmp_path, limit, reason):
 
 def test_a_refused_combination_fails_alone(tmp_path):
     summary = batch(
-        {"steps": ["-1,1"], "families": ["bridge"], "statistics": ["count", "area"]}, out=tmp_path
+        {"steps": "schroeder", "families": ["bridge"], "statistics": ["count", "area"]}, out=tmp_path
     )
     assert counts(summary) == (1, 0, 1)
     assert "area of bridges" in summary.failed[0].note
