@@ -220,6 +220,9 @@ def test_mean_and_variance_of_the_narayana_law():
         ({"steps": "motzkin", "family": "meander", "avoid": ["UD"]}, "end"),
         ({"steps": "schroeder", "family": "strict", "end": 2}, "trapezoids"),
         ({"steps": "dyck", "family": "free"}, "returns"),
+        ({"steps": "U=2,D=-2", "family": "meander", "start": 1}, "end"),
+        ({"steps": "U=1,D=-2:9", "family": "meander"}, "end"),
+        ({"steps": "U=11:5,H=1,D=-10", "family": "meander"}, "end"),  # far past the limits of an equation
         ({"steps": "motzkin", "max_height": 2}, "matches:UH*D"),
     ],
     ids=str,

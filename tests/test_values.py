@@ -37,6 +37,7 @@ def test_the_chance_of_ruin_from_height_two():
         (Walks("-1:.6,1:.4", family="strict", start=3), 1, "matches:.", 15),
         (Walks("-1:.5,1:.5", family="meander", start=2, max_height=8), 1, "count", 21),  # 3 * 7
         (Walks("-1:.4,1:.6", family="bridge"), 1, "count", 5),  # visits to 0: 1/|p - q|
+        (Walks("-1:.6,1:.4", family="meander"), 1, "end", 10),  # (1/d² - 1/d)/2, with d = q - p
         (Walks("-1:.4,1:.6", family="bridge", avoid=".@0 ."), 1, "count", Rational(9, 5)),  # 1 + 2q
         (Walks("-1:2,1", family="free"), "1/6", "end", Rational(-2, 3)),
         (Walks("dyck", family="free"), 5, "end", 0),

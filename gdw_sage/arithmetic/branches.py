@@ -16,15 +16,16 @@ from gdw_sage.arithmetic.balls import Imprecise
 from gdw_sage.arithmetic.fields import Dense
 from gdw_sage.arithmetic.parting import Parted, entangled
 from gdw_sage.arithmetic.points import Point
-from gdw_sage.arithmetic.polynomials import multiply
+from gdw_sage.arithmetic.polynomials import divide, multiply
 from gdw_sage.arithmetic.puiseux import Series
 
 
 class SmallFactor(NamedTuple):
-    """G, the constant term first, and those of its roots that meet a large root at s = 0."""
+    """G, the constant term first, those of its roots that meet a large root at s = 0, and K/G."""
 
     coefficients: list[Series]
     meeting: list[Series]
+    cofactor: list[Series]
 
 
 def small_factor(kernel: Sequence[fmpq_poly], parted: Parted, point: Point) -> SmallFactor:
@@ -39,21 +40,22 @@ def small_factor(kernel: Sequence[fmpq_poly], parted: Parted, point: Point) -> S
         rest //= squares[-1]
     regular = field.factor(rest, small, large)
     orders = [field.polynomial([c[power] for c in series]) for power in range(0, point.length, 2)]
-    roots = [_small_root(_lift(orders, square, point), m.direction) for square, m in zip(squares, meeting)]
-    coefficients = _lift(orders, regular, point)
+    roots = [_small_root(_lift(orders, square, point)[0], m.direction) for square, m in zip(squares, meeting)]
+    coefficients, cofactor = _lift(orders, regular, point)
     for root in roots:
-        coefficients = multiply(coefficients, [-root, point.constant(1)])
-    return SmallFactor(coefficients, roots)
+        linear = [-root, point.constant(1)]
+        coefficients, cofactor = multiply(coefficients, linear), divide(cofactor, linear)[0]
+    return SmallFactor(coefficients, roots, [*cofactor[:-1], series[-1]])
 
 
-def _lift(orders: list[Dense], factor: Dense, point: Point) -> list[Series]:
-    """Lift a monic factor of K at s = 0 that is coprime to its cofactor. `orders` are K's parts in s².
+def _lift(orders: list[Dense], factor: Dense, point: Point) -> tuple[list[Series], list[Series]]:
+    """Lift a monic factor A of K at s = 0 and its coprime cofactor B. `orders` are K's parts in s².
 
     The parts of K = A B satisfy A_j B_0 + A_0 B_j = K_j - (A_1 B_(j-1) + ... + A_(j-1) B_1).
     """
     field, degree = point.field, factor.degree()
     if not degree:
-        return [point.constant(1)]
+        return [point.constant(1)], _in_series(orders, point)
     a, b = [factor], [orders[0] // factor]
     inverse = field.inverse_modulo(b[0], factor) if len(orders) > 1 else None
     for j, right in enumerate(orders[1:], 1):
@@ -61,8 +63,14 @@ def _lift(orders: list[Dense], factor: Dense, point: Point) -> list[Series]:
             right = right - a[i] * b[j - i]
         a.append(right % factor * inverse % factor)
         b.append((right - a[j] * b[0]) // factor)
-    columns = ([c for part in a for c in (part[i], 0)] for i in range(degree))
-    return [*(Series(field, field.polynomial(c), 0, point.length) for c in columns), point.constant(1)]
+    return [*_in_series(a, point)[:degree], point.constant(1)], _in_series(b, point)
+
+
+def _in_series(orders: list[Dense], point: Point) -> list[Series]:
+    """Return the coefficients in u of a polynomial that is given by its parts in s²."""
+    degree = max(part.degree() for part in orders)
+    columns = ([c for part in orders for c in (part[i], 0)] for i in range(degree + 1))
+    return [Series(point.field, point.field.polynomial(c), 0, point.length) for c in columns]
 
 
 def _small_root(quadratic: list[Series], direction: acb) -> Series:

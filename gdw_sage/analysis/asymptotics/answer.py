@@ -189,7 +189,7 @@ class _Derivation:
                 sums
             )
 
-        confirmed = precisely(compared, bits_for(1))
+        confirmed = precisely(compared, min(self.bits, bits_for(DEFAULT_DIGITS)))
         proved &= all(s.proved for s in sums)
         return [Expansion(e.period, e.terms, proved) for e in expansions], confirmed
 

@@ -10,7 +10,7 @@ from gdw_sage.algebra.equations import DEFAULTS, Options
 from gdw_sage.algebra.series import series_of
 from gdw_sage.analysis.asymptotics import search
 from gdw_sage.analysis.asymptotics.algebraic import Algebraic
-from gdw_sage.analysis.asymptotics.plain import Airy, Plain, products
+from gdw_sage.analysis.asymptotics.plain import Airy, Ends, Plain, products
 from gdw_sage.analysis.asymptotics.rational import Rational, turned_over
 from gdw_sage.analysis.asymptotics.source import Dominant, Source
 from gdw_sage.arithmetic.fields import LARGE_FIELD, SMALL_FIELD, precisely
@@ -29,6 +29,8 @@ def as_plain(problem: Problem, statistic: Statistic) -> Problem | None:
     """Return plain steps with the same sums, if the roots of the kernel alone give their series."""
     if statistic.kind == "trapezoids" and problem.start == problem.end:
         statistic = AREA.to(statistic.power)
+    if statistic.kind == "end" and problem.family == "meander":
+        statistic = COUNT
     plain = problem.one_state(statistic)
     if plain is None and problem.family in CROSSING and statistic == COUNT and not problem.has_patterns:
         plain = _moved(problem)
@@ -128,7 +130,7 @@ class Sums:
                 "expanding these walks at their singularity is over the limit of work; "
                 "ask for a lower power, or for ends nearer to the axis"
             )
-        return Plain(plain, power)
+        return (Ends if self.statistic.kind == "end" else Plain)(plain, power)
 
     def _ceiling(self, power: int) -> Root | None:
         """A statistic is at most a power of the length, so its sums grow no faster than the count."""

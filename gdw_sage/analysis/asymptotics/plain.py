@@ -8,13 +8,15 @@ import functools
 import math
 from functools import cached_property
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from gdw_sage.algebra import moments
-from gdw_sage.analysis.asymptotics.source import SHORTEST, Dominant, Local, Singularity, Source
+from gdw_sage.algebra.fractions import Denominators, Fraction
+from gdw_sage.analysis.asymptotics.source import Dominant, Local, Singularity, Source
 from gdw_sage.arithmetic import polynomials
 from gdw_sage.arithmetic.balls import image_polynomial
 from gdw_sage.arithmetic.branches import SmallFactor, small_factor
+from gdw_sage.arithmetic.fields import Balls
 from gdw_sage.arithmetic.parting import Multiple, all_roots, by_size
 from gdw_sage.arithmetic.points import Point
 from gdw_sage.arithmetic.puiseux import Series
@@ -24,6 +26,7 @@ from gdw_sage.model.problem import Problem
 from gdw_sage.model.steps import StepSet
 
 _Z = fmpq_poly([0, 1])
+_FIRST_LENGTH = 5  # of the series that give the first term of a count; the same length shares their factors
 
 
 class Saddle:
@@ -38,6 +41,10 @@ class Saddle:
         )
         self.factors = self.first.factor()[1]
         self._values: dict[int, fmpq_poly] = {}
+        self._points: dict[int, list[tuple[int, acb, acb]]] = {}  # by precision
+        highest = self.steps.leading_coefficient()
+        self.kernel = [fmpq_poly([w]) / highest for w in self.steps.coeffs()]
+        self.kernel[self.down] -= _Z / highest
 
     def values(self, index: int) -> fmpq_poly:
         """Return the minimal polynomial of P at the roots of one factor of P'."""
@@ -49,11 +56,14 @@ class Saddle:
 
     def points(self) -> list[tuple[int, acb, acb]]:
         """Return each root of P' with the index of its factor before it, and its value of P after it."""
-        return [
-            (index, root, acb_poly(self.steps)(root) / root**self.down)
-            for index, (factor, _) in enumerate(self.factors)
-            for root in isolated(factor)
-        ]
+        if ctx.prec not in self._points:
+            steps = acb_poly(self.steps)
+            self._points[ctx.prec] = [
+                (index, root, steps(root) / root**self.down)
+                for index, (factor, _) in enumerate(self.factors)
+                for root in isolated(factor)
+            ]
+        return self._points[ctx.prec]
 
     def _positive(self) -> tuple[int, acb, acb]:
         """Return τ as one of `points`. There is just one, by Descartes' rule of signs."""
@@ -80,8 +90,19 @@ class Saddle:
             if value.overlaps(growth.ball()) and Root.among([self.values(index)], value).equals(growth)
         ]
 
+    def factors_at(self, point: Point) -> SmallFactor:
+        """Return G and H, at a point that is not past the saddle's."""
+        roots = all_roots(self.kernel, point.growth, self.repeated(point.growth))
+        return small_factor(self.kernel, by_size(roots, self.down), point)
+
 
 saddle_of = functools.lru_cache(maxsize=32)(Saddle)
+
+
+@functools.lru_cache(maxsize=8)
+def _factors_on_balls(saddle: Saddle, growth: Root, length: int, _precision: int) -> SmallFactor:
+    """The count, the mean and the variance share these, and for wide steps they are most of the work."""
+    return saddle.factors_at(Point(growth, Balls(), length))
 
 
 def products(problem: Problem, power: int) -> int:
@@ -95,6 +116,12 @@ def products(problem: Problem, power: int) -> int:
 class Plain(Source):
     """The series of area^power."""
 
+    halves = (
+        4,
+        3,
+        3,
+    )  # the statistic's size in half powers of n: for meanders that drift up, or not at all; else
+
     def __init__(self, problem: Problem, power: int) -> None:
         self.problem, self.power, self.lattice = problem, power, problem.lattice
         self.steps = self.lattice.steps
@@ -105,18 +132,16 @@ class Plain(Source):
         self.loss = power * (power + 1) + 2  # H^(-2k) has a pole of order 2k, at each k up to the power
         self.highest = self.saddle.steps.leading_coefficient()
         self.total, self.drift = self.saddle.steps(1), self.saddle.first(1)
-        self.kernel = [fmpq_poly([w]) / self.highest for w in self.saddle.steps.coeffs()]
-        self.kernel[self.steps.down] -= _Z / self.highest
 
     def dominant(self) -> Dominant:
-        """The orders of the poles are the bounds of docs/mathematics.md."""
-        k, rising = self.power, self.problem.end is None and self.drift >= 0
+        """Each power of the statistic raises the order of the pole by twice its exponent of n."""
+        rising, (drifting, fair, bound) = self.problem.end is None and self.drift >= 0, self.halves
         if rising and self.drift > 0:
-            found = Singularity(self, Root.rational(self.total), -2 * (2 * k + 1))
+            found = Singularity(self, Root.rational(self.total), -2 - drifting * self.power)
         elif rising or self.problem.family == "bridge":
-            found = Singularity(self, self.saddle.growth, -(3 * k + 1))
+            found = Singularity(self, self.saddle.growth, -1 - fair * self.power)
         else:
-            found = Singularity(self, self.saddle.growth, -(3 * k - 1))
+            found = Singularity(self, self.saddle.growth, 1 - bound * self.power)
         return Dominant(self.period, dict.fromkeys(self.residues, found))
 
     @cached_property
@@ -127,19 +152,22 @@ class Plain(Source):
         poles = [arb(self.total)] if self.problem.end is None else []
         return [abs(value) for *_, value in self.saddle.points()] + poles
 
-    def small_factor(self, point: Point) -> SmallFactor:
-        roots = all_roots(self.kernel, point.growth, self.saddle.repeated(point.growth))
-        return small_factor(self.kernel, by_size(roots, self.steps.down), point)
-
     def series_at(self, point: Point) -> Local:
-        small = self.small_factor(point)
-        return Local(self._pieces(small, point, self.power), bool(small.meeting))
+        small, factors = self._factors(point)
+        return Local(self._pieces(factors, point, self.power), bool(small.meeting))
 
-    def _pieces(self, small: SmallFactor, point: Point, power: int) -> dict[int, Series]:
-        lattice, G = self.lattice, small.coefficients
-        H = polynomials.divide([point.at(c) for c in self.kernel], G)[0]
-        lead = point.at(-_Z / self.highest)
-        factors = moments.Factors(G, H, functools.cache(lambda: self._H_inverse(small, point)), lead)
+    def _factors(self, point: Point) -> tuple[SmallFactor, moments.Factors]:
+        if point.field.exact:
+            small = self.saddle.factors_at(point)
+        else:
+            small = _factors_on_balls(self.saddle, point.growth, point.length, ctx.prec)
+        inverse = functools.cache(lambda: self._H_inverse(small, point))
+        return small, moments.Factors(
+            small.coefficients, small.cofactor, inverse, point.at(-_Z / self.highest)
+        )
+
+    def _pieces(self, factors: moments.Factors, point: Point, power: int) -> dict[int, Series]:
+        lattice, G, H, lead = self.lattice, factors.G, factors.H, factors.lead
 
         def walks(start: int, end: int | None, first: int = 0) -> list[dict[int, Series]]:
             """Return the moments of f[start, end] from the `first` on, each in its pieces."""
@@ -205,6 +233,19 @@ class Plain(Source):
         return {r: found[(self.lattice.start - c * r) % p] for r in range(p)}
 
 
+class Ends(Plain):
+    """The series of end^power for meanders: (floor + unit θ)^power F_0 at u = 1, with θ = u d/du."""
+
+    halves = (2, 1, 0)
+
+    def _pieces(self, factors: moments.Factors, point: Point, power: int) -> dict[int, Series]:
+        (numerator,) = moments.numerators(factors, 0, self.lattice.start)
+        series = Fraction(numerator, (1,), Denominators([factors.H], [point.constant(1)]))
+        for _ in range(power):
+            series = series.weighed(self.lattice.floor, self.lattice.unit)
+        return self._by_residue(series.numerator, power + 1, factors.G, point)
+
+
 class Airy(Plain):
     """The first term alone, from axis to axis, where the recursion would take too long.
 
@@ -216,9 +257,9 @@ class Airy(Plain):
     leading_only = True
 
     def series_at(self, point: Point) -> Local:
-        point, k = Point(point.growth, point.field, SHORTEST), self.power
-        small = self.small_factor(point)
-        (root,), count = small.meeting, self._pieces(small, point, 0)[0]
+        point, k = Point(point.growth, point.field, _FIRST_LENGTH), self.power
+        small, factors = self._factors(point)
+        (root,), count = small.meeting, self._pieces(factors, point, 0)[0]
         scale = -root[0] * (1 / root[1]) * self.lattice.unit  # the root is τ (1 - s √2/σ + ...)
         numbers = [fmpq(-1, 2)]
         for m in range(1, k + 1):

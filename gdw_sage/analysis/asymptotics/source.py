@@ -15,7 +15,7 @@ from gdw_sage.arithmetic.points import Point
 from gdw_sage.arithmetic.puiseux import Series
 from gdw_sage.arithmetic.roots import Root, isolated
 
-SHORTEST = 4  # a discriminant starts at s^2, and its square root needs two coefficients
+_SHORTEST = 4  # a discriminant starts at s^2, and its square root needs two coefficients
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Source(ABC):
     def local(self, growth: Root, field: Field, precision: int) -> Local:
         """Return the pieces up to O(s^precision)."""
         while True:
-            length = max(SHORTEST, precision + self.loss)
+            length = max(_SHORTEST, precision + self.loss)
             found = self.series_at(Point(growth, field, length))
             reached = min((piece.precision for piece in found.pieces.values()), default=precision)
             if reached >= precision or self.leading_only:
