@@ -89,9 +89,7 @@ class PlainKernel(Kernel):
 
     @classmethod
     def of(cls, steps: StepSet) -> "PlainKernel":
-        base = Base(
-            ("_y", *steps.symbols, "_r") if steps.symbols else ("_y",)
-        )  # no user's name has a `_` first
+        base = _plain_base(steps)
         steps = steps.reduced().without_flat()
         reciprocal = _reciprocal(base, steps.weights[-1])
         monic = [base.constant(0)] * (steps.span + 1)
@@ -105,6 +103,10 @@ class PlainKernel(Kernel):
     def reciprocal(self) -> Scalar:
         """One over the weight of the highest step."""
         return _reciprocal(self.base, self.steps.weights[-1])
+
+
+def _plain_base(steps: StepSet) -> Base:
+    return Base(("_y", *steps.symbols, "_r") if steps.symbols else ("_y",))  # no user's name has a `_` first
 
 
 def _reciprocal(base: Base, weight: Weight) -> Scalar:
@@ -124,7 +126,7 @@ class Variables:
     def of(cls, steps: StepSet) -> "Variables":
         """Return those of a PlainKernel."""
         inverted = steps.weights[-1] if steps.symbols else None
-        return cls(PlainKernel.of(steps).base, steps.symbols, steps.weight(0), inverted)
+        return cls(_plain_base(steps), steps.symbols, steps.weight(0), inverted)
 
     @property
     def z(self) -> Scalar:

@@ -16,6 +16,7 @@ from gdw_sage.counting.terms import counted_numbers, counted_residues
 from gdw_sage.errors import CheckError
 from gdw_sage.machine import machine_of
 from gdw_sage.model.numbers import Number, primes_below
+from gdw_sage.model.polynomial import Polynomial
 from gdw_sage.model.problem import Lattice, Problem
 from gdw_sage.model.results import DifferentialEquation, Equation, Recurrence, Relation
 from gdw_sage.model.statistics import Statistic
@@ -89,8 +90,11 @@ class Witness:
         )
         return nmod_poly([residues[n] for n in wanted], self.prime)
 
+    def reduced(self, coefficient: Polynomial) -> nmod_poly:
+        return nmod_poly(coefficient.residues(self.prime, self.values), self.prime)
+
     def coefficients(self, relation: Relation) -> list[Any]:
-        return [nmod_poly(c.residues(self.prime, self.values), self.prime) for c in relation.coefficients]
+        return [self.reduced(c) for c in relation.coefficients]
 
     def residual(self, equation: Equation, series: Any, count: int, derivative: bool = False) -> Any:
         """Return the left side of the equation, or its derivative in X, at the series, to `count` terms."""
@@ -115,6 +119,17 @@ def _require_zero(residual: Any, relation: Relation) -> None:
         raise CheckError(f"the {relation.kind} disagrees with direct counting at t^{order}")
 
 
+def _first_power(witness: Witness, equation: Equation) -> int:
+    """Return the power of t at which the series starts, if it satisfies the equation; 0 if it is late."""
+    if witness.reduced(equation.coefficients[0])[0]:  # a series that starts later fails at t^0
+        return 0
+    first = witness.series(_FEW_TERMS)
+    if not first:  # the deep check may be long, so try a shallow one before it
+        first = witness.series(witness.margin)
+        _require_zero(witness.residual(equation, first, witness.margin), equation)
+    return _valuation(first) or 0
+
+
 def check_equation(
     problem: Problem, statistic: Statistic, equation: Equation, by_period: bool = False
 ) -> int:
@@ -123,11 +138,7 @@ def check_equation(
     If the series starts at t^v, a wrong coefficient of t^i X^j shows at t^(i + v j).
     """
     witness = Witness.draw(problem, statistic, by_period)
-    first = witness.series(_FEW_TERMS)
-    if not first:  # the deep check may be long, so try a shallow one before it
-        first = witness.series(witness.margin)
-        _require_zero(witness.residual(equation, first, witness.margin), equation)
-    valuation = _valuation(first) or 0
+    valuation = _first_power(witness, equation)
     reach = max(c.degree() + valuation * j for j, c in enumerate(equation.coefficients))
     count = 2 * reach + witness.margin
     _require_zero(witness.residual(equation, witness.series(count), count), equation)
