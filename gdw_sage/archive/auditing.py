@@ -1,4 +1,4 @@
-"""Hold each section of a record against direct counting, without Singular."""
+"""Hold each section of a record against direct counting. Claims, values and expansions are derived again."""
 
 import math
 from collections.abc import Callable

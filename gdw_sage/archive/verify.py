@@ -75,7 +75,7 @@ def examine(path: Path, archived: bool) -> tuple[Verdict, Record | None]:
 
 
 def verify(*places: object) -> list[Verdict]:
-    """Recheck the records in these files and folders, without Singular; return a verdict on each."""
+    """Recheck the records in these files and folders, on all cores; return a verdict on each."""
     found = record_files([files.as_path(place) for place in places])
     verdicts = parallel.each(lambda file: examine(*file)[0], found, "verifying")
     return [
