@@ -11,7 +11,7 @@ import pytest
 from path_oracle import PATHS, random_question
 from sympy import Rational, pi, sqrt
 
-from gdw_sage import CheckError, InputError, LimitError, UnsupportedError, Walks
+from gdw_sage import CheckError, InputError, LimitError, UnsupportedError, Walks, batch, load, verify
 from gdw_sage.analysis.asymptotics import choice, terms
 from gdw_sage.arithmetic import fields
 from gdw_sage.arithmetic.number_field import NumberField
@@ -298,3 +298,26 @@ def test_a_zero_that_only_balls_show_is_not_called_proved(monkeypatch):
 def test_refusals(walks, statistic, order, error, reason):
     with pytest.raises(error, match=reason):
         walks.asymptotics(statistic, order=order)
+
+
+def test_a_batch_saves_series_and_sums_that_verify_and_show(gdw, tmp_path):
+    config, out = tmp_path / "config.toml", tmp_path / "out"
+    config.write_text(
+        'steps = "dyck"\nfamilies = "meander"\nstatistics = "end"\nsections = ["asymptotics", "value"]\n'
+        'order = 2\ndigits = 8\nt = "1/4"\nformat = "json"\n'
+    )
+    assert not batch(config, out=out).failed
+    (path,), walks = out.glob("*/*.json"), Walks("dyck", family="meander")
+    record, expected = load(path), walks.asymptotics("end", order=2, digits=8)
+    assert (record.asymptotics, record.value) == (expected, walks.value("1/4", "end", digits=8))
+    assert record.asymptotics.variance[0].constant.exact() == 2 - pi / 2  # of Rayleigh's law
+    assert [verdict.ok for verdict in verify(path)] == [True]
+
+    assert gdw("report", out, "--out", tmp_path / "atlas").status == 0
+    pages = "".join(page.read_text() for page in (tmp_path / "atlas").rglob("*.html"))
+    assert record.value.text in pages and expected.variance[0].constant.text in pages
+
+    saved = path.read_text()
+    for number in (record.value, expected.expansion[1].constant, expected.variance[0].constant):
+        path.write_text(saved.replace(number.text, number.text[:-1] + str(9 - int(number.text[-1]))))
+        assert [verdict.ok for verdict in verify(path)] == [False]
