@@ -1,3 +1,4 @@
+import contextlib
 import errno
 import json
 import os
@@ -6,6 +7,7 @@ import signal
 import socket
 
 import flint
+import psutil
 import pytest
 import tomli
 import tomli_w
@@ -123,10 +125,10 @@ def test_a_refused_combination_fails_alone(tmp_path):
 
 def busy_job(process):
     """Return the child of a worker, once it is well into its job."""
-    return next(
-        (job for child in process.children() for job in child.children() if job.cpu_times().user > 0.5),
-        None,
-    )
+    jobs = (job for child in process.children() for job in child.children())
+    with contextlib.suppress(psutil.NoSuchProcess):  # a quick job may end while we look
+        return next((job for job in jobs if job.cpu_times().user > 0.3), None)
+    return None
 
 
 @pytest.mark.parametrize("victim", ["job", "worker"])
