@@ -264,6 +264,8 @@ def test_a_variance_that_starts_late():
 
 
 def test_a_statistic_that_is_constant_has_no_variance():
+    ends = Walks("-1,3", family="strict", start=3, end=1).asymptotics("end", order=2)
+    assert (exactly(ends.mean, 2), len(ends.variance)) == ({0: 1}, 0)
     for walks in (Walks("dyck", max_height=3), Walks("dyck")):
         found = walks.asymptotics("matches:U", order=2)
         assert (exactly(found.mean), len(found.variance)) == ({1: Rational(1, 2)}, 0)

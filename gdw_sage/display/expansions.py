@@ -44,7 +44,9 @@ def asymptotic_blocks(found: Asymptotics, statistic: Statistic) -> Iterator[Bloc
 
 def _moment_blocks(found: Asymptotics, statistic: Statistic) -> Iterator[Block]:
     for name, series in (("mean", found.mean), ("variance", found.variance)):
-        if series is not None:
+        if series is not None and not series.terms:
+            yield [f"The {name} of the ", *titles.quantity(statistic), " is 0, or too small to have a term."]
+        elif series is not None:
             yield [f"The {name} of the ", *titles.quantity(statistic), " of a random walk is"]
             yield from _series_blocks(name, rf"\mathrm{{{name}}}", series)
 

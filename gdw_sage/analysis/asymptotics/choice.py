@@ -130,7 +130,7 @@ class Sums:
                 "expanding these walks at their singularity is over the limit of work; "
                 "ask for a lower power, or for ends nearer to the axis"
             )
-        return (Ends if self.statistic.kind == "end" else Plain)(plain, power)
+        return (Ends if power and self.statistic.kind == "end" else Plain)(plain, power)
 
     def _ceiling(self, power: int) -> Root | None:
         """A statistic is at most a power of the length, so its sums grow no faster than the count."""
