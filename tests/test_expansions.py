@@ -323,3 +323,11 @@ def test_a_batch_saves_series_and_sums_that_verify_and_show(gdw, tmp_path):
     for number in (record.value, expected.expansion[1].constant, expected.variance[0].constant):
         path.write_text(saved.replace(number.text, number.text[:-1] + str(9 - int(number.text[-1]))))
         assert [verdict.ok for verdict in verify(path)] == [False]
+
+
+def test_a_root_is_found_in_the_subfield_that_has_it():
+    field = NumberField(8)
+    two, three, _ = (field.square_root(field.number(n)) for n in (2, 3, 5))
+    assert not field.square_root(field.number(6)) - two * three
+    assert not field.square_root(two * 2 + 3) - two - 1
+    assert (field.degree, field.minimal_polynomial(1 / (two + 1)).coeffs()) == (8, [-1, 2, 1])

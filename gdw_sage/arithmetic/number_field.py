@@ -186,14 +186,20 @@ class NumberField:
     def balls(self, polynomial: Exact) -> acb_poly:
         return acb_poly([self.ball(polynomial[i]) for i in range(polynomial.degree() + 1)])
 
-    def _basis(self, x_degree: int = 1) -> list[tuple[int, ...]]:
-        """Return the exponents of the monomials that span the polynomials of lower degree in x."""
-        unused = [1] * (_GENERATORS - len(self._degrees))
-        return list(itertools.product(*map(range, [x_degree, *unused, *reversed(self._degrees)])))
+    def _level(self, *polynomials: Exact | None) -> int:
+        """Return how many of the first generators these need. Their subfield is far quicker to work in."""
+        degrees = (p.flint.degrees()[:0:-1] for p in polynomials if p is not None)
+        return max((i + 1 for each in degrees for i, degree in enumerate(each) if degree > 0), default=0)
+
+    def _basis(self, element: Exact, modulus: Exact | None) -> list[tuple[int, ...]]:
+        """Return the exponents of the monomials that span the remainders, over the subfield of both."""
+        degrees = self._degrees[: self._level(element, modulus)]
+        x_degree, unused = 1 if modulus is None else modulus.degree(), [1] * (_GENERATORS - len(degrees))
+        return list(itertools.product(*map(range, [x_degree, *unused, *reversed(degrees)])))
 
     def _matrix(self, element: Exact, modulus: Exact | None = None) -> fmpq_mat:
         """Return the matrix of multiplication by a number, or by a polynomial modulo another."""
-        basis = self._basis(1 if modulus is None else modulus.degree())
+        basis = self._basis(element, modulus)
         rows = []
         for exponents in basis:
             image = element * Exact(self, _RING.from_dict({exponents: 1}))
@@ -202,7 +208,7 @@ class NumberField:
         return fmpq_mat(rows).transpose()
 
     def _inverse(self, element: Exact, modulus: Exact | None) -> Exact:
-        basis = self._basis(1 if modulus is None else modulus.degree())
+        basis = self._basis(element, modulus)
         one = fmpq_mat([[int(not any(exponents))] for exponents in basis])
         solution = self._matrix(element, modulus).solve(one).entries()
         return Exact(self, _RING.from_dict(dict(zip(basis, solution))))
@@ -251,18 +257,20 @@ class NumberField:
         return self._found[-1][-1]
 
     def _adjoined(self, polynomial: Exact, ball: acb) -> Exact:
-        if polynomial.degree() * self.degree > 2 * _SEARCH * self.limit:  # too large, even if a square
-            raise TooLarge
-        squarefree = polynomial.monic() // polynomial.gcd(polynomial.derivative())
-        if squarefree.degree() == 1:
-            return -squarefree[0]
-        shifted, shift = self._primitive(squarefree, ball)
-        factor = squarefree
-        if shifted.degree < squarefree.degree() * self.degree:
-            rest, moved = self.number(0), Exact(self, _X) + shift
-            for coefficient in reversed(shifted.minimal.coeffs()):
-                rest = (rest * moved + coefficient) % squarefree
-            factor = squarefree.gcd(rest)
+        """Factor over each subfield in turn, so that a root that is already there is found early."""
+        lowest = self._level(polynomial)
+        if polynomial.degree() * math.prod(self._degrees[:lowest]) > 2 * _SEARCH * self.limit:
+            raise TooLarge  # even if it is a square
+        factor = polynomial.monic() // polynomial.gcd(polynomial.derivative())
+        for level in range(lowest, len(self._degrees) + 1):
+            if factor.degree() == 1:
+                break
+            shifted, shift = self._primitive(factor, ball, level)
+            if shifted.degree < factor.degree() * math.prod(self._degrees[:level]):
+                rest, moved = self.number(0), Exact(self, _X) + shift
+                for coefficient in reversed(shifted.minimal.coeffs()):
+                    rest = (rest * moved + coefficient) % factor
+                factor = factor.gcd(rest)
         if factor.degree() == 1:
             return -factor[0]
         generator = _RING.gen(_GENERATORS - len(self._degrees))
@@ -271,11 +279,11 @@ class NumberField:
         self._primitives.append((shifted, shift))
         return Exact(self, generator)
 
-    def _primitive(self, squarefree: Exact, ball: acb) -> tuple[Root, Exact]:
-        """Return a + λ, which generates the field with the root a in the ball, and λ."""
-        if squarefree.degree() * self.degree > _SEARCH * self.limit:
+    def _primitive(self, squarefree: Exact, ball: acb, level: int) -> tuple[Root, Exact]:
+        """Return a + λ, which generates a subfield with the root a in the ball, and λ."""
+        if squarefree.degree() * math.prod(self._degrees[:level]) > _SEARCH * self.limit:
             raise TooLarge
-        generators = [Exact(self, _RING.gen(_GENERATORS - i)) for i in range(len(self._degrees))]
+        generators = [Exact(self, _RING.gen(_GENERATORS - i)) for i in range(level)]
         for k in itertools.count(1):
             combination = sum((g * k ** (i + 1) for i, g in enumerate(generators)), self.number(0))
             shifted = Exact(self, _X) + combination
