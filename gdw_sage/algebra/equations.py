@@ -64,7 +64,7 @@ def equation(
     t^2 + (t + 1)*(3*t - 1)*X = 0
     """
     size.require_within(problem, statistic, False, options.max_degree, options.max_size)
-    own, _ = _irreducible_factors(problem, statistic, options.method)
+    own, _ = _irreducible_factors(directed(problem, statistic), statistic, options.method)
     return _checked(problem, statistic, own, by_period)
 
 
@@ -99,7 +99,7 @@ def _at(equation: Equation, series: Series) -> Element:
     return cancel([total])[0]
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=64)
 def _irreducible_factors(
     problem: Problem, statistic: Statistic, method: str
 ) -> tuple[Equation, list[Equation]]:
@@ -148,7 +148,7 @@ def _squarefree_factors(problem: Problem, statistic: Statistic, method: str, eli
 
 def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> Any:
     """Return a polynomial for f[0,0] = -z G(0) / w_(-c), or for g[0,0] = 1 - w_0 t - 1/f[0,0]."""
-    steps = one_direction(problem.steps).reduced()
+    steps = _one_direction(problem.steps).reduced()
     if method == "auto":
         method = "groebner" if steps.up <= _GROEBNER_REACH else "newton"
     kernel = PlainKernel.of(steps)
@@ -166,7 +166,13 @@ def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> A
     return reverse.compose(1 - weight_in(ring, steps.weight(0)) * t - x, t, *symbols)
 
 
-def one_direction(steps: StepSet) -> StepSet:
+def directed(problem: Problem, statistic: Statistic) -> Problem:
+    """Return the same problem for plain steps and their reflection, where they have the same terms."""
+    reversible = problem.closed and not statistic.power and problem.plain(statistic)
+    return replace(problem, steps=_one_direction(problem.steps)) if reversible else problem
+
+
+def _one_direction(steps: StepSet) -> StepSet:
     """Return the same one of plain steps and their reflection. Reversing time keeps f[0,0] and g[0,0]."""
     return min(steps, steps.reflected(), key=lambda s: (s.down, s.steps, [weight_text(w) for w in s.weights]))
 

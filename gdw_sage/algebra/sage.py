@@ -83,12 +83,20 @@ def start_only_on_demand() -> None:
 @TURNS.taken()
 def ring(names: Sequence[str], order: Any = "degrevlex") -> Any:
     """Return Singular's polynomial ring over Q in these variables."""
+    return _ring(tuple(names), order)
+
+
+@functools.lru_cache(maxsize=32)
+def _ring(names: tuple[str, ...], order: Any) -> Any:
+    """Sage keeps its rings too, but takes longer to find one than a small equation takes to convert."""
     sage = library()
     return sage.PolynomialRing(sage.QQ, len(names), list(names), order=order)
 
 
 def _number(value: Number) -> Any:
     sage = library()
+    if isinstance(value, int):
+        return sage.QQ(value)
     return sage.QQ((sage.ZZ(int(value.numerator)), sage.ZZ(value.denominator)))
 
 
@@ -178,5 +186,5 @@ def distribution_value(distribution: Distribution) -> Any:
 def equation_value(equation: Equation) -> Any:
     """Return the left side of an equation in Q[t, X, symbols]."""
     x, t, *symbols = (polynomial := equation.polynomial()).variables
-    swapped = (((j, i, *rest), c) for (i, j, *rest), c in polynomial.terms)
-    return natural(Polynomial.of((t, x, *symbols), swapped))
+    swapped = sorted((((j, i, *rest), c) for (i, j, *rest), c in polynomial.terms), reverse=True)
+    return natural(Polynomial((t, x, *symbols), tuple(swapped)))

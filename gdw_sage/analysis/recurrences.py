@@ -2,7 +2,6 @@
 
 import functools
 import math
-from dataclasses import replace
 from typing import Any, cast
 
 from flint import fmpq_poly
@@ -129,16 +128,10 @@ def recurrence(
         steps = cast(Problem, problem.one_state(statistic)).lattice.steps
         coefficients, exceptions = bridges.telescoper(steps).coefficients, []
     else:
-        coefficients, exceptions = _by_connection(_directed(problem, statistic), statistic, options)
+        coefficients, exceptions = _by_connection(equations.directed(problem, statistic), statistic, options)
     found = _from_first_index(problem, statistic, coefficients, exceptions, by_period)
     check_recurrence(problem, statistic, found, by_period)
     return found
-
-
-def _directed(problem: Problem, statistic: Statistic) -> Problem:
-    """Return the same problem for plain steps and their reflection, where they have the same terms."""
-    reversible = problem.closed and not statistic.power and problem.plain(statistic)
-    return replace(problem, steps=equations.one_direction(problem.steps)) if reversible else problem
 
 
 @functools.lru_cache(maxsize=64)

@@ -5,7 +5,6 @@ Terms, moments, distributions and the question whether there is a walk differ on
 
 from collections import deque
 from collections.abc import Iterator
-from fractions import Fraction
 from operator import add
 from typing import NamedTuple
 
@@ -15,20 +14,8 @@ from gdw_sage.machine.parts import Machine, Move
 from gdw_sage.runtime.progress import track
 
 _BLOCK = 6  # FLINT multiplies by a longer polynomial with an FFT, which is slow for small weights
-_LEVEL = Fraction(0)
 
 Rows = list[list[Row] | None]  # for each state its rows, or None if no walk is there
-
-
-def rates(machine: Machine) -> tuple[Fraction, Fraction]:
-    """Return the most that the level can fall, and rise, in a unit of length, but for vertical moves."""
-    rises: dict[int, list[int]] = {}  # by length
-    for move in machine.moves:
-        rises.setdefault(move.length, []).append(move.rise)
-    rises.pop(0, None)
-    falls = (Fraction(max(0, -min(own)), length) for length, own in rises.items())
-    climbs = (Fraction(max(0, *own), length) for length, own in rises.items())
-    return max(falls, default=_LEVEL), max(climbs, default=_LEVEL)
 
 
 def window(machine: Machine, length: int) -> range:
@@ -36,7 +23,7 @@ def window(machine: Machine, length: int) -> range:
     if machine.vertical:
         low, high, _ = vertical.plan(machine, length)
         return range(low, high + 1)
-    down, up = rates(machine)
+    down, up = machine.rates
     low, high = machine.start - int(length * down), machine.start + int(length * up)
     if machine.end is not None:
         detour = int(length * down * up / (down + up or 1))
@@ -109,7 +96,7 @@ class Sweep:
         """Yield the rows at each length below the count."""
         machine = self.machine
         history: deque[Rows] = deque(maxlen=max([1, *(move.length for move in machine.moves)]))
-        fall, per_length = rates(machine)[0].as_integer_ratio()
+        fall, per_length = machine.rates[0].as_integer_ratio()
         states, end = range(len(machine.states)), None if machine.vertical else machine.end
         for length in track(range(self.count), "counting"):
             # From above the top, the end is out of reach.

@@ -9,15 +9,18 @@ _PATIENCE = 2_000_000  # moves looked at before merging is given up; the machine
 
 
 def minimal(machine: Machine) -> Machine:
+    if len(machine.states) == 1 and _may_stop(machine, machine.states[0]):
+        return machine
     trimmed = _trimmed(machine)
     return _renumbered(trimmed, _classes(trimmed))
 
 
+def _may_stop(machine: Machine, state: State) -> bool:
+    return bool(state.stop) and (machine.end is None or state.band.holds(machine.end))
+
+
 def _trimmed(machine: Machine) -> Machine:
-    states = tuple(
-        state if machine.end is None or state.band.holds(machine.end) else State(state.band)
-        for state in machine.states
-    )
+    states = tuple(state if _may_stop(machine, state) else State(state.band) for state in machine.states)
     pending = [i for i, state in enumerate(states) if state.stop]
     useful = set(pending)
     while pending:

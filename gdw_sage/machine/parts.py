@@ -6,6 +6,7 @@ and tests of the height are all in the bands. A state and a step have at most on
 """
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -86,6 +87,17 @@ class Machine:
     @cached_property
     def vertical(self) -> tuple[Move, ...]:
         return tuple(move for move in self.moves if not move.length)
+
+    @cached_property
+    def rates(self) -> tuple[Fraction, Fraction]:
+        """The most that the level can fall, and rise, in a unit of length, but for vertical moves."""
+        rises: dict[int, list[int]] = {}  # by length
+        for move in self.moves:
+            rises.setdefault(move.length, []).append(move.rise)
+        rises.pop(0, None)
+        falls = (Fraction(max(0, -min(own)), length) for length, own in rises.items())
+        climbs = (Fraction(max(0, *own), length) for length, own in rises.items())
+        return max(falls, default=Fraction(0)), max(climbs, default=Fraction(0))
 
     @cached_property
     def zone(self) -> tuple[int, int]:
