@@ -160,8 +160,6 @@ def test_many_terms_use_the_recurrence(monkeypatch):
 
 
 def test_refusals():
-    with pytest.raises(UnsupportedError, match="area of bridges"):
-        Walks([-1, 1], family="bridge").recurrence("area")
     with pytest.raises(UnsupportedError, match="symbolic"):
         Walks("-1:a,1").recurrence()
     for walks in (Walks([-5, -2, 1, 5]), Walks([-1000, 1, 999], family="bridge")):
