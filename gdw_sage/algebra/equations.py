@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_mpoly
 
 from gdw_sage.algebra import newton, paper, rational, size
 from gdw_sage.algebra.kernel import PlainKernel, Variables
@@ -43,7 +43,7 @@ class Options:
 
     @classmethod
     def read(
-        cls, method: Any = "auto", max_degree: Any = limits.DEGREE, max_size: Any = limits.SIZE
+        cls, method: object = "auto", max_degree: object = limits.DEGREE, max_size: object = limits.SIZE
     ) -> "Options":
         return cls(
             choice("method", method, METHODS),
@@ -128,7 +128,9 @@ def _checked(problem: Problem, statistic: Statistic, found: Equation, by_period:
     return found
 
 
-def _squarefree_factors(problem: Problem, statistic: Statistic, method: str, eliminant: bool) -> list[Any]:
+def _squarefree_factors(
+    problem: Problem, statistic: Statistic, method: str, eliminant: bool
+) -> list[fmpz_mpoly]:
     plain, power = problem.one_state(statistic), statistic.power
     if method == "paper":
         annihilator = paper.annihilator(problem, statistic)
@@ -146,7 +148,7 @@ def _squarefree_factors(problem: Problem, statistic: Statistic, method: str, eli
     return factors.squarefree_factors(annihilator)
 
 
-def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> Any:
+def _count_annihilator(problem: Problem, method: str, all_conjugates: bool) -> fmpq_mpoly:
     """Return a polynomial for f[0,0] = -z G(0) / w_(-c), or for g[0,0] = 1 - w_0 t - 1/f[0,0]."""
     steps = _one_direction(problem.steps).reduced()
     if method == "auto":
@@ -190,7 +192,9 @@ def _product_polynomial(kernel: PlainKernel, paired: bool, method: str) -> list[
     return characteristic.by_evaluation(product, algebra.ring.one, degree)
 
 
-def _annihilator(series: Series, method: str, most_poles: Callable[[Scalar], Scalar] | None = None) -> Any:
+def _annihilator(
+    series: Series, method: str, most_poles: Callable[[Scalar], Scalar] | None = None
+) -> fmpq_mpoly:
     """Return the characteristic polynomial in Q[X, t, symbols], given perhaps a bound on its denominator."""
     rank = series.algebra.ring.rank
     x, z_power = _without_z(series.element, series.variables.z)
@@ -218,7 +222,7 @@ def _plain_poles(problem: Problem, power: int) -> Callable[[Scalar], Scalar]:
     return bound
 
 
-def _part_of(value: Any, primes: Any) -> Any:
+def _part_of(value: Scalar, primes: Scalar) -> Scalar:
     """Return the largest divisor of `value` that divides a power of `primes`."""
     rest = value
     while not (common := rest.gcd(primes)).is_constant():
@@ -226,7 +230,7 @@ def _part_of(value: Any, primes: Any) -> Any:
     return value / rest
 
 
-def _without_z(x: Element, z: Any) -> tuple[Element, int]:
+def _without_z(x: Element, z: Scalar) -> tuple[Element, int]:
     """Write x as z^k times an element that has no factor z above or below; return that and k."""
     coordinates, denominator, k = x.coordinates, x.denominator, 0
     while coordinates and not any(c % z for c in coordinates.values()):
@@ -236,7 +240,7 @@ def _without_z(x: Element, z: Any) -> tuple[Element, int]:
     return Element(x.ring, coordinates, denominator), k
 
 
-def _in_t(coefficients: list[Any], z_power: int, variables: Variables) -> Any:
+def _in_t(coefficients: list[Scalar], z_power: int, variables: Variables) -> fmpq_mpoly:
     """Turn a polynomial for X / z^z_power over the base ring into one in Q[X, t, symbols]."""
     terms = [
         (j, j * z_power - exponents[0], exponents[1:], c)
@@ -247,8 +251,9 @@ def _in_t(coefficients: list[Any], z_power: int, variables: Variables) -> Any:
     ring = rational_ring(["X", "t", *variables.symbols])
     if variables.inverted is None:
         return ring.from_dict({(j, i - lowest, *exponents): c for j, i, exponents, c in terms})
-    by_reciprocal: dict[int, dict[Any, Any]] = {}
+    by_reciprocal: dict[int, dict[tuple[int, ...], fmpq]] = {}
     for j, i, exponents, c in terms:
         by_reciprocal.setdefault(exponents[-1], {})[(j, i - lowest, *exponents[:-1])] = c
     highest, most = weight_in(ring, variables.inverted), max(by_reciprocal)
-    return sum(ring.from_dict(group) * highest ** (most - r) for r, group in by_reciprocal.items())
+    cleared = (ring.from_dict(group) * highest ** (most - r) for r, group in by_reciprocal.items())
+    return sum(cleared, ring.constant(0))

@@ -7,9 +7,9 @@ quicker than solving the system.
 """
 
 from collections.abc import Iterator
-from typing import Any, cast
+from typing import cast
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from gdw_sage.algebra.plan import plan_of
 from gdw_sage.arithmetic import bareiss
@@ -49,7 +49,7 @@ def dimension(problem: Problem, power: int) -> int:
     return 2 * power + 1 if count is None else count * (power + 1)
 
 
-def annihilator(problem: Problem, statistic: Statistic) -> Any:
+def annihilator(problem: Problem, statistic: Statistic) -> fmpq_mpoly:
     """Return denominator * X - numerator in Q[X, t, symbols]; the two may share a factor."""
     base = Base(("t", *problem.symbols))
     if plain := problem.one_state(statistic):

@@ -13,6 +13,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
+from flint import fmpq_mpoly
+
 from gdw_sage.algebra import singular
 from gdw_sage.algebra.kernel import Kernel
 from gdw_sage.arithmetic import polynomials
@@ -42,7 +44,7 @@ class _Generators:
             kernel.coefficients[-1] if paired else kernel.scale**i for i in places
         ]
 
-    def ideal(self, generators: Poly, lifted: Callable[[Scalar], Any]) -> Poly:
+    def ideal(self, generators: Poly, lifted: Callable[[Scalar], fmpq_mpoly]) -> Poly:
         if not self.paired:
             return polynomials.divide(list(map(lifted, self.kernel.integral)), [*generators[::-1], 1])[1]
         kernel = list(map(lifted, self.kernel.coefficients))
@@ -124,7 +126,7 @@ class Splitting:
     def _ideal(self, count: int) -> list[Polynomial]:
         ring = rational_ring([*(f"_g{i}" for i in range(1, count + 1)), *self.base.names])
 
-        def lifted(scalar: Scalar) -> Any:
+        def lifted(scalar: Scalar) -> fmpq_mpoly:
             return ring.from_dict({(0,) * count + e: c for e, c in self.base.terms(scalar)})
 
         ideals = (g.ideal(variables, lifted) for g, variables in self._shared_out(ring.gens()))

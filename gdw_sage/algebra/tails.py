@@ -10,7 +10,9 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
+
+from flint import fmpq, fmpq_mpoly
 
 from gdw_sage.algebra.kernel import Kernel
 from gdw_sage.arithmetic import bareiss
@@ -39,9 +41,9 @@ def base_of(machine: Machine) -> Base:
     return Base(("_z", *machine.symbols))
 
 
-def in_u(base: Base, polynomial: Any) -> list[Scalar]:
+def in_u(base: Base, polynomial: fmpq_mpoly) -> list[Scalar]:
     """Return the coefficients of u^0, u^1, ... in a polynomial in u and the base ring's variables."""
-    columns: defaultdict[int, dict[Exponents, Any]] = defaultdict(dict)
+    columns: defaultdict[int, dict[Exponents, fmpq]] = defaultdict(dict)
     for exponents, c in polynomial.terms():
         columns[exponents[0]][exponents[1:]] = c
     return [base.from_terms(columns[i]) for i in range(max(columns, default=0) + 1)]
@@ -95,18 +97,19 @@ class Part:
         return found
 
     @cached_property
-    def determinant(self) -> Any:
+    def determinant(self) -> fmpq_mpoly:
         """That of B, up to sign."""
         if len(self.states) > limits.PART_STATES:
             raise _too_large(
                 f"{len(self.states):,} states that lead to one another, over {limits.PART_STATES:,}"
             )
         try:
-            return bareiss.determinant(self._equations, self._ring.constant(1), limits.DETERMINANT_WORK)
+            found = bareiss.determinant(self._equations, self._ring.constant(1), limits.DETERMINANT_WORK)
         except bareiss.TooMuchWork:
             raise _too_large(
                 f"a determinant of {len(self.states):,} states that is too long to expand"
             ) from None
+        return cast(fmpq_mpoly, found)
 
     @cached_property
     def factors(self) -> dict[Factor, int]:
@@ -121,7 +124,10 @@ class Part:
         whole, rows = bareiss.solved([row | {size + j: one} for j, row in enumerate(self._equations)], one)
         factors = (factor.polynomial.flint(self._ring) ** power for factor, power in self.factors.items())
         *zeros, constant = in_u(self.base, whole / math.prod(factors, start=one))
-        matrix = [{self.states[j - size]: in_u(self.base, entry) for j, entry in row.items()} for row in rows]
+        matrix = [
+            {self.states[j - size]: in_u(self.base, cast(fmpq_mpoly, entry)) for j, entry in row.items()}
+            for row in rows
+        ]
         return constant, len(zeros), dict(zip(self.states, matrix))
 
 
@@ -142,19 +148,19 @@ def parts(machine: Machine) -> list[Part]:
     return [Part(machine, sorted(group)) for group in groups]
 
 
-def _stride(polynomial: Any) -> tuple[int, int, int]:
+def _stride(polynomial: fmpq_mpoly) -> tuple[int, int, int]:
     """Return the least and the greatest power of u, and the gcd of the differences of its powers."""
     powers = {int(exponents[0]) for exponents in polynomial.monoms()}
     return min(powers), max(powers), math.gcd(*(power - min(powers) for power in powers))
 
 
-def _respaced(polynomial: Any, lowest: int, old: int, new: int) -> Any:
+def _respaced(polynomial: fmpq_mpoly, lowest: int, old: int, new: int) -> fmpq_mpoly:
     """Put u^(new i) for u^(lowest + old i)."""
     terms = {((e[0] - lowest) // old * new, *e[1:]): c for e, c in polynomial.terms()}
     return polynomial.context().from_dict(terms)
 
 
-def _factored(determinant: Any) -> list[tuple[Any, int]]:
+def _factored(determinant: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
     """Factor a polynomial in u^g as such: its factors in u would have far more conjugates.
 
     But K(u) K(-u) is parted, so that another part with the kernel K shares its generators.
@@ -169,7 +175,7 @@ def _factored(determinant: Any) -> list[tuple[Any, int]]:
     return [(_respaced(f, 0, 1, stride), int(power)) for f, power in factors if f.degrees()[0]]
 
 
-def _classified(base: Base, factor: Any, falling: bool) -> Factor:
+def _classified(base: Base, factor: fmpq_mpoly, falling: bool) -> Factor:
     """Count the small roots, and choose the kernel among the four that u -> -u and u -> 1/u give.
 
     As z grows, the roots tend to 0, to infinity, or to those of the leading coefficient in z. The last come

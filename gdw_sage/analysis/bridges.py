@@ -10,7 +10,7 @@ then the constant term of the right side is zero, and the c_i are a recurrence f
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_poly
 
 from gdw_sage.arithmetic.dependence import column_sampler, relation
 from gdw_sage.model.numbers import rational
@@ -22,7 +22,7 @@ from gdw_sage.model.steps import StepSet
 class Telescoper:
     """The c_i, and the certificate R by power of u; all are polynomials in n."""
 
-    coefficients: list[Any]
+    coefficients: list[fmpz_poly]
     certificate: dict[int, Any]
 
     def holds(self, steps: StepSet) -> bool:
@@ -62,13 +62,13 @@ def telescoper(steps: StepSet) -> Telescoper:
         power = kernel**i
         columns.append([fmpq_poly([power[e + c * i]]) if e + c * i >= 0 else zero for e in exponents])
 
-    def prove(found: list[Any]) -> Telescoper | None:
+    def prove(found: list[fmpz_poly]) -> Telescoper | None:
         candidate = Telescoper(spread(found[len(unknown) :], period), dict(zip(unknown, found)))
         return candidate if candidate.holds(steps) else None
 
     return relation(column_sampler(columns), prove)
 
 
-def spread(coefficients: list[Any], stride: int) -> list[Any]:
+def spread(coefficients: list[fmpz_poly], stride: int) -> list[fmpz_poly]:
     """Put zeros between the coefficients of a(n), a(n + stride), ..."""
     return [x for c in coefficients for x in [c * 0] * (stride - 1) + [c]][stride - 1 :]

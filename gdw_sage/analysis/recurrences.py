@@ -2,9 +2,10 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from typing import Any, cast
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_poly
 
 from gdw_sage.algebra import equations, size
 from gdw_sage.algebra.periods import operator_by_period
@@ -118,6 +119,7 @@ def recurrence(
     -4*(n + 1)*a(n) + (n + 4)*a(n+2) = 0 for n >= 0
     """
     require_within(problem, statistic, options)
+    coefficients: Sequence[fmpq_poly | fmpz_poly]
     if by_period:
         coefficients, exceptions = _by_period(problem, recurrence(problem, statistic, options))
     elif fraction := _fraction(problem, statistic, options):
@@ -137,11 +139,11 @@ def recurrence(
 @functools.lru_cache(maxsize=64)
 def _by_connection(
     problem: Problem, statistic: Statistic, options: equations.Options
-) -> tuple[list[Any], list[int]]:
+) -> tuple[list[fmpz_poly], list[int]]:
     """Return the coefficients of a relation among the terms, and the n past which it is proved."""
     connection = Connection(first_order_system(equations.own_series(problem, statistic, options)))
 
-    def prove(found: list[Any]) -> list[Any] | None:
+    def prove(found: list[fmpz_poly]) -> list[fmpz_poly] | None:
         candidate = bridges.spread(found, problem.period)
         return candidate if connection.annihilates(candidate) else None
 
@@ -156,7 +158,11 @@ def _by_period(problem: Problem, found: Recurrence) -> tuple[list[fmpq_poly], li
 
 
 def _from_first_index(
-    problem: Problem, statistic: Statistic, coefficients: list[Any], exceptions: list[int], by_period: bool
+    problem: Problem,
+    statistic: Statistic,
+    coefficients: Sequence[Any],
+    exceptions: list[int],
+    by_period: bool,
 ) -> Recurrence:
     """Finish a relation that is proved past its exceptions: count up to there, and see where it starts."""
     gap = next(i for i, c in enumerate(coefficients) if c)
@@ -202,7 +208,7 @@ def differential_equation(
     return found
 
 
-def _derivative_relation(series: Series) -> list[Any]:
+def _derivative_relation(series: Series) -> list[fmpq_poly]:
     """Return the first relation over Q[t] among the derivatives, which lie in a space of finite dimension."""
     algebra, ring, z = series.algebra, series.algebra.ring, series.variables.z
     derivatives = [series.element]
@@ -210,7 +216,7 @@ def _derivative_relation(series: Series) -> list[Any]:
         derivatives.append(algebra.derivative(derivatives[-1]) * (-z * z))
     columns = [[x.coordinates.get(m) for m in ring.index] for x in derivatives]
 
-    def prove(found: list[Any]) -> list[Any] | None:
+    def prove(found: list[fmpz_poly]) -> list[fmpq_poly] | None:
         if sum((x * fmpq_poly(c) for x, c in zip(derivatives, found)), ring.scalar(0)):
             return None
         length = max(map(len, found))

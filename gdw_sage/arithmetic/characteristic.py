@@ -48,7 +48,7 @@ def by_evaluation(x: Element, poles: Any, degree: int | None = None) -> list[Any
         degree = poles.degree() + _determinant_degree(ring, columns, growth)
     matrices, scale = coefficient_matrices([[column.get(m) for m in ring.index] for column in columns])
 
-    def value(y: int) -> Any:
+    def value(y: int) -> fmpq_poly:
         matrix = polynomials.evaluate(matrices, y)
         ratio = content(y) / (x.denominator(y) * scale)
         weight, scaled = poles(y), []
@@ -69,7 +69,7 @@ def _split(x: Element) -> tuple[Any, Coordinates]:
     return content, {m: c / content for m, c in x.coordinates.items()}
 
 
-def coefficient_matrices(rows: Sequence[Sequence[Any]]) -> tuple[list[Any], Any]:
+def coefficient_matrices(rows: Sequence[Sequence[fmpq_poly | None]]) -> tuple[list[fmpz_mat], fmpz]:
     """Write a matrix over Q[y] as (M_0 + M_1 y + ...) / scale with integer matrices. None is zero."""
     entries = [(i, j, x) for i, row in enumerate(rows) for j, x in enumerate(row) if x]
     scale = fmpz(math.lcm(*{int(x.denom()) for _, _, x in entries}))

@@ -8,7 +8,7 @@ import itertools
 import operator
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz_poly, nmod, nmod_mat, nmod_poly
 
@@ -112,7 +112,7 @@ def _size(degrees: list[int]) -> tuple[int, ...]:
     return (len(degrees), *reversed(degrees))
 
 
-def primitive(polynomials: Sequence[Any]) -> tuple[list[Any], Any]:
+def primitive(polynomials: Sequence[fmpq_poly | fmpz_poly]) -> tuple[list[fmpz_poly], fmpq_poly]:
     """Return polynomials over Q as coprime ones over Z, the last with a positive lead; and their gcd."""
     rationals = [fmpq_poly(p) for p in polynomials]
     common = gcd(rationals[-1], rationals)
@@ -122,6 +122,6 @@ def primitive(polynomials: Sequence[Any]) -> tuple[list[Any], Any]:
     return [(p / scale).numer() for p in coprime], common
 
 
-def integer_roots(polynomial: Any) -> list[int]:
+def integer_roots(polynomial: fmpq_poly | fmpz_poly) -> list[int]:
     """Return the integer roots of a nonzero polynomial over Q."""
     return [int(root) for root, _ in fmpq_poly(polynomial).numer().roots()]

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
-from flint import fmpq_poly, fmpz
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from gdw_sage.errors import ComputationError
 from gdw_sage.runtime.progress import track
 
 
-def interpolate(value: Callable[[int], Any], degree: int, first: int | None = None) -> list[Any]:
+def interpolate(
+    value: Callable[[int], fmpq_poly | fmpz_poly], degree: int, first: int | None = None
+) -> list[fmpq_poly]:
     """Return the coefficients of X^0, X^1, ..., each in Q[y], of a polynomial of at most this degree in y.
 
     `value(y)` is the polynomial in X at an integer y >= first. One more value than needed is taken,
@@ -31,9 +32,10 @@ def interpolate(value: Callable[[int], Any], degree: int, first: int | None = No
         raise ComputationError("a polynomial is past its proved degree bound")
     while len(table) > 1 and not table[-1]:
         table.pop()
-    rows: list[Any] = []  # Newton's form by Horner's rule; rows[i] is the coefficient of y^i
+    rows: list[fmpq_poly] = []  # Newton's form by Horner's rule; rows[i] is the coefficient of y^i
     for k in track(range(len(table) - 1, -1, -1), "interpolating"):
         rows = [
-            a - b * (first + k) for a, b in zip([fmpq_poly(table[k]) / math.factorial(k), *rows], [*rows, 0])
+            a - b * (first + k)
+            for a, b in zip([fmpq_poly(table[k]) / math.factorial(k), *rows], [*rows, fmpq_poly()])
         ]
     return [fmpq_poly([row[j] for row in rows]) / scale for j in range(max(map(len, rows)))]

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from gdw_sage.arithmetic.base import Base
+from gdw_sage.arithmetic.base import Base, Scalar
 from gdw_sage.errors import ComputationError
-from gdw_sage.model.polynomial import Polynomial
+from gdw_sage.model.numbers import Number
+from gdw_sage.model.polynomial import Exponents, Polynomial
 
 Coordinates = dict[int, Any]
 
@@ -25,9 +26,9 @@ class Quotient:
         count = len(weights)
         self.codes = [weight * _RADIX**count - _RADIX**i for i, weight in enumerate(weights)]
         self.base, self.one = base, base.constant(1)
-        self._tails: dict[int, list[tuple[int, Any]]] = {}
+        self._tails: dict[int, list[tuple[int, Scalar]]] = {}
         for element in basis:
-            groups: dict[int, list[Any]] = {}
+            groups: dict[int, list[tuple[Exponents, Number]]] = {}
             for exponents, c in element.terms:
                 code = sum(e * generator for e, generator in zip(exponents, self.codes))
                 groups.setdefault(code, []).append((exponents[count:], c))
@@ -66,7 +67,7 @@ class Quotient:
     def rank(self) -> int:
         return len(self.index)
 
-    def _tail(self, code: int) -> list[tuple[int, Any]]:
+    def _tail(self, code: int) -> list[tuple[int, Scalar]]:
         """Return a sum of smaller monomials that equals a monomial outside the basis."""
         if code not in self._tails:
             generator = next(g for g in self._divisors(code) if code - g not in self.index)

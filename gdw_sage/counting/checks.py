@@ -93,10 +93,12 @@ class Witness:
     def reduced(self, coefficient: Polynomial) -> nmod_poly:
         return nmod_poly(coefficient.residues(self.prime, self.values), self.prime)
 
-    def coefficients(self, relation: Relation) -> list[Any]:
+    def coefficients(self, relation: Relation) -> list[nmod_poly]:
         return [self.reduced(c) for c in relation.coefficients]
 
-    def residual(self, equation: Equation, series: Any, count: int, derivative: bool = False) -> Any:
+    def residual(
+        self, equation: Equation, series: nmod_poly, count: int, derivative: bool = False
+    ) -> nmod_poly:
         """Return the left side of the equation, or its derivative in X, at the series, to `count` terms."""
         coefficients = self.coefficients(equation)
         if derivative:
@@ -110,11 +112,11 @@ class Witness:
         return total
 
 
-def _valuation(series: Any) -> int | None:
+def _valuation(series: nmod_poly) -> int | None:
     return next((i for i, c in enumerate(series.coeffs()) if c), None)
 
 
-def _require_zero(residual: Any, relation: Relation) -> None:
+def _require_zero(residual: nmod_poly, relation: Relation) -> None:
     if (order := _valuation(residual)) is not None:
         raise CheckError(f"the {relation.kind} disagrees with direct counting at t^{order}")
 
