@@ -14,7 +14,7 @@ from gdw_sage.analysis.asymptotics.plain import Airy, Ends, Plain, products
 from gdw_sage.analysis.asymptotics.rational import Rational, turned_over
 from gdw_sage.analysis.asymptotics.source import Dominant, Source
 from gdw_sage.arithmetic.fields import LARGE_FIELD, SMALL_FIELD, precisely
-from gdw_sage.arithmetic.roots import Root, of_powers
+from gdw_sage.arithmetic.roots import of_powers
 from gdw_sage.errors import LimitError
 from gdw_sage.model import limits
 from gdw_sage.model.problem import CROSSING, Problem
@@ -109,7 +109,7 @@ class Sums:
         if predicted.degree == 1:
             constant, linear = (c.dense() for c in self._equation(power).coefficients)
             return Rational(-constant, linear, problem.period)
-        answer = series_of(problem, statistic)
+        answer = series_of(problem, statistic, False)  # spelled as the equation asks, to share the cache
         if answer.element.is_scalar:
             below = answer.element.denominator
             above, below = turned_over(answer.element.coordinates.get(0, below * 0), below)
@@ -132,9 +132,15 @@ class Sums:
             )
         return (Ends if power and self.statistic.kind == "end" else Plain)(plain, power)
 
-    def _ceiling(self, power: int) -> Root | None:
-        """A statistic is at most a power of the length, so its sums grow no faster than the count."""
-        return self.dominant(0).growth if power and isinstance(self.source(power), Algebraic) else None
+    def _ceiling(self, power: int) -> search.Ceiling | None:
+        """An area is O(n²) and any other statistic O(n), so the count bounds their sums."""
+        if not power or not isinstance(self.source(power), Algebraic):
+            return None
+        if (count := self.dominant(0)).growth is None:
+            return None
+        first = min(singularity.first for singularity in count.singularities.values())
+        halves = 4 if self.statistic.kind in ("area", "trapezoids") else 2
+        return search.Ceiling(count.growth, first - halves * power)
 
     def _dominant(self, power: int) -> Dominant:
         source, signed = self.source(power), is_signed(self.problem, self.statistic.to(power))

@@ -7,6 +7,7 @@ too, their quotient is a root of unity, of order q; the search starts again with
 """
 
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
@@ -23,8 +24,15 @@ _DEPTH = 2
 _SIGNED_DEPTH = 24  # with terms of both signs no bound is known, and the odd powers are tried this far
 
 
-def dominant(source: Source, signed: bool, bits: int, ceiling: Root | None = None) -> Dominant:
-    """Return the singularity of every residue. No growth is over the `ceiling`, if there is one."""
+class Ceiling(NamedTuple):
+    """No growth is over this one, and at this one no singular power of s is below `first`."""
+
+    growth: Root
+    first: int
+
+
+def dominant(source: Source, signed: bool, bits: int, ceiling: Ceiling | None = None) -> Dominant:
+    """Return the singularity of every residue."""
     while True:
         found = precisely(lambda: _Search(source, signed, bits, ceiling).run(), bits)  # noqa: B023
         if isinstance(found, Dominant):
@@ -43,14 +51,14 @@ def diverges(source: Source, signed: bool, t: fmpq, bits: int) -> bool:
 
 
 class _Search:
-    def __init__(self, source: Source, signed: bool, bits: int, ceiling: Root | None) -> None:
+    def __init__(self, source: Source, signed: bool, bits: int, ceiling: Ceiling | None) -> None:
         self.source, self.signed, self.bits, self.proved = source, signed, bits, True
-        self.period = source.period
+        self.period, self.ceiling = source.period, ceiling
         powers = [of_powers(minimal, self.period) for minimal in source.candidates]
         self.candidates = descending(powers)
         self.tried = self.candidates if signed else descending(powers, positive=True)
         if ceiling is not None:
-            self.tried = [w for w in self.tried if not w.modulus() > ceiling.modulus() ** self.period]
+            self.tried = [w for w in self.tried if not w.modulus() > ceiling.growth.modulus() ** self.period]
 
     def run(self) -> Dominant | int:
         """Return the singularities, or a larger period to try."""
@@ -119,6 +127,8 @@ class _Search:
         return firsts, ramified
 
     def _vanishes(self, coefficient: Scalar, power: int, growth: Root, field: Field) -> bool:
+        if self.ceiling and power < self.ceiling.first and growth.equals(self.ceiling.growth):
+            return True
         doubtful = not field.exact and power < 0 and coefficient.contains(0) and not coefficient.is_zero()
         return (doubtful and power < self.source.lowest(growth)) or field.is_zero(coefficient)
 
