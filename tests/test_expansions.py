@@ -279,7 +279,7 @@ def test_a_wrong_later_term_is_never_returned(monkeypatch):
 
 
 def test_a_zero_that_only_balls_show_is_not_called_proved(monkeypatch):
-    monkeypatch.setattr(fields, "NumberField", lambda _: NumberField(0))
+    monkeypatch.setattr(fields, "NumberField", lambda *_: NumberField(0))
     found = Walks("dyck").asymptotics("peaks", order=3, by_period=True)
     assert [(term.exponent, term.constant) for term in found.mean] == [(1, 0.5), (0, 0.5)]
     assert not found.proved

@@ -77,6 +77,12 @@ def test_the_right_branch_next_to_the_radius():
         assert int(Walks("dyck").value(t, digits=50).text.replace(".", "")) == int(expected)
 
 
+def test_roots_of_very_different_sizes():
+    """Of length 2 there are UD, of area 1, and for -2..2 also one walk of area 2."""
+    assert Walks("dyck").value("1e-500", "area", digits=4).text == "0." + "0" * 999 + "1000"
+    assert Walks("-2..2").value("1e-40", "area", digits=4).text == "0." + "0" * 79 + "3000"
+
+
 def test_steps_whose_equation_is_out_of_reach():
     """By Spitzer's identity the excursions are exp Σ b(n)/n, and a bridge has 43 k rises and 41 k falls."""
     bridge = mpmath.mpf("0.6") ** 43 * mpmath.mpf("0.4") ** 41

@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 SMALL_FIELD = 16  # up to this degree exact numbers cost little more than balls
 LARGE_FIELD = 64  # and up to this one they take seconds
+_FIELD_SIZE = 2**14  # degree times bits; with weights of hundreds of digits they would take minutes
 _DOUBT_BITS = 2_048  # below this precision a ball that holds 0 is only too wide
 _MOST_BITS = 2**19
 
@@ -136,7 +137,7 @@ def decide(task: Callable[[Field], T], bits: int, first: int = SMALL_FIELD) -> D
 
     def exactly(limit: int) -> Decided[T] | None:
         try:
-            return Decided(precisely(lambda: task(NumberField(limit)), bits), True)
+            return Decided(precisely(lambda: task(NumberField(limit, _FIELD_SIZE)), bits), True)
         except TooLarge:
             return None
 

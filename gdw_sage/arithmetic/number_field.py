@@ -24,6 +24,7 @@ _RING = rational_ring(["x", *(f"a{i}" for i in range(_GENERATORS, 0, -1))])
 _X = _RING.gen(0)
 _RATIONAL = (0,) * _GENERATORS  # the exponents of the generators in a rational number
 _SEARCH = 4  # a root is sought in an algebra of at most this many times the largest degree
+_ALWAYS = 8  # the degree of three square roots, which are quick at any size
 
 Rational = int | fmpz | fmpq
 
@@ -119,6 +120,8 @@ class Exact:
 class NumberField:
     """A subfield of the complex numbers, of degree at most `limit`.
 
+    Past degree 8 no root is sought where the degree times the bits of a coefficient is over `size`.
+
     >>> field = NumberField(4)
     >>> root = field.square_root(field.number(2)) + field.square_root(field.number(3))
     >>> field.minimal_polynomial(root)
@@ -127,8 +130,8 @@ class NumberField:
 
     exact = True
 
-    def __init__(self, limit: int) -> None:
-        self.limit = limit
+    def __init__(self, limit: int, size: float = math.inf) -> None:
+        self.limit, self.size = limit, size
         self._relations: list[fmpq_mpoly] = []
         self._degrees: list[int] = []
         self._primitives: list[tuple[Root, Exact]] = []  # a + λ and λ, for each generator a
@@ -281,7 +284,9 @@ class NumberField:
 
     def _primitive(self, squarefree: Exact, ball: acb, level: int) -> tuple[Root, Exact]:
         """Return a + λ, which generates a subfield with the root a in the ball, and λ."""
-        if squarefree.degree() * math.prod(self._degrees[:level]) > _SEARCH * self.limit:
+        degree = squarefree.degree() * math.prod(self._degrees[:level])
+        bits = max(c.height_bits() for c in squarefree.flint.coeffs())
+        if degree > _SEARCH * self.limit or (degree > _ALWAYS and degree * bits > self.size):
             raise TooLarge
         generators = [Exact(self, _RING.gen(_GENERATORS - i)) for i in range(level)]
         for k in itertools.count(1):

@@ -11,6 +11,8 @@ from gdw_sage.arithmetic.balls import Imprecise, locate
 from gdw_sage.arithmetic.polynomials import from_power_sums, root_power_sums
 from gdw_sage.model.radicals import complex_roots
 
+_SCATTERED = 2**100  # Arb starts all roots on one circle, and gives up if their sizes differ by far more
+
 
 def primitive(polynomial: fmpq_poly) -> fmpq_poly:
     """Return the multiple with coprime integer coefficients and a positive leading one."""
@@ -177,7 +179,43 @@ def simple_roots(polynomial: acb_poly) -> list[acb]:
     smallest = 1 / acb_poly(polynomial.coeffs()[::-1]).root_bound()
     if not (smallest > 0 and polynomial.root_bound().is_finite()):
         raise Imprecise
+    if polynomial.root_bound() > smallest * _SCATTERED:
+        return _scattered_roots(polynomial)
     try:
         return list(polynomial.roots(tol=smallest * arb(2) ** (-ctx.prec * 3 // 4), maxprec=2 * ctx.prec))
     except ValueError:
         raise Imprecise from None
+
+
+def _scattered_roots(polynomial: acb_poly) -> list[acb]:
+    """Isolate the roots by Weierstrass' corrections W_i = f(z_i) / (lead Π_{j≠i} (z_i - z_j)).
+
+    The discs of radius degree * |W_i| about the z_i hold one root each, once they are disjoint.
+    """
+    points, degree = _first_guesses(polynomial), polynomial.degree()
+    tolerance = arb(2) ** (-ctx.prec * 7 // 8)
+    for _ in range(ctx.prec):
+        corrections = [
+            polynomial(z) / math.prod((z - y for y in points if y is not z), start=polynomial[degree])
+            for z in points
+        ]
+        if all(w.contains(0) or abs(w) < abs(z) * tolerance for z, w in zip(points, corrections)):
+            break
+        points = [(z - w).mid() for z, w in zip(points, corrections)]
+    else:
+        raise Imprecise
+    roots = [z + abs(w) * degree * acb(arb(0, 1), arb(0, 1)) for z, w in zip(points, corrections)]
+    if any(a.overlaps(b) for a, b in itertools.combinations(roots, 2)):
+        raise Imprecise
+    return roots
+
+
+def _first_guesses(polynomial: acb_poly) -> list[acb]:
+    """Each edge of Newton's polygon gives a modulus, and how many roots have about that one."""
+    sizes = {i: abs(c).log().mid() for i, c in enumerate(polynomial.coeffs()) if not c.contains(0)}
+    points: list[acb] = []
+    while (low := len(points)) < polynomial.degree():
+        slope, high = min((((sizes[low] - sizes[i]) / (i - low)).mid(), i) for i in sizes if i > low)
+        # The angle turns them off the real axis, which the iteration could never leave.
+        points += [(acb(slope, 1 + low).exp() * turn(fmpq(k, high - low))).mid() for k in range(high - low)]
+    return points
