@@ -27,8 +27,7 @@ SECOND = 4 * 10**8  # word operations, roughly
 _QUICK = SECOND / 2  # less work than this is just done
 _START_OF_SAGE = 2 * SECOND
 _TRIAL = 1 / 3  # the share of the other way's time that a recurrence of unknown cost may take
-# Measured: the predicted sizes, and the power of the area, whose recurrences take a second.
-_ORDER, _BRIDGE_ORDER, _POWER = 22, 24, 20
+_ORDER, _BRIDGE_ORDER = 22, 24  # measured: the predicted sizes whose recurrences take a second
 _DIMENSION = 300  # likewise, for the characteristic polynomial of a transfer matrix
 
 Question = tuple[Problem, Statistic, Options]
@@ -65,11 +64,16 @@ def recurrences_within(
 
 
 def _predictable(problem: Problem, statistic: Statistic) -> bool:
-    """Whether the steps are plain, and the ends too low to raise the degree of the recurrence much."""
+    """Whether the steps are plain, and nothing raises the degree of the recurrence much.
+
+    High ends do that, as do the poles of a higher power of the area, or of any area of meanders.
+    """
     if not problem.plain(statistic):
         return False
     lattice = problem.lattice
-    return problem.rational or lattice.start + (lattice.end or 0) <= lattice.steps.span
+    low = lattice.start + (lattice.end or 0) <= lattice.steps.span
+    highest_power = 0 if lattice.end is None else 1
+    return problem.rational or (low and statistic.power <= highest_power)
 
 
 def _derivation(problem: Problem, statistic: Statistic) -> float:
@@ -81,7 +85,7 @@ def _derivation(problem: Problem, statistic: Statistic) -> float:
     order = recurrences.predicted_size(problem, statistic)
     if problem.family == "bridge":
         return SECOND * (order / _BRIDGE_ORDER) ** 3
-    return SECOND * ((order / _ORDER) ** 4 + (statistic.power / _POWER) ** 4)
+    return SECOND * (order / _ORDER) ** 4
 
 
 def _tried(questions: Sequence[Question], budget: float) -> list[Recurrence] | None:
