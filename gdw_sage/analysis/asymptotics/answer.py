@@ -72,7 +72,8 @@ def asymptotics(
 
 @functools.lru_cache(maxsize=32)
 def _area_limits(problem: Problem, digits: int) -> tuple[Digits, Digits]:
-    mean, variance = _Derivation(problem, AREA, digits, 1, Indexing(), DEFAULTS).moments()
+    """Return the first constants of the area's mean and variance. They are shown only as decimals."""
+    mean, variance = _Derivation(problem, AREA, digits, 1, Indexing(), DEFAULTS, exact=False).moments()
     assert mean is not None and variance is not None
     return mean[0].constant, variance[0].constant
 
@@ -86,8 +87,9 @@ class _Derivation:
         order: int,
         indexing: Indexing,
         options: Options,
+        exact: bool = True,
     ) -> None:
-        self.problem, self.statistic = problem, statistic
+        self.problem, self.statistic, self.exact = problem, statistic, exact
         self.digits, self.order, self.indexing = digits, order, indexing
         self.bits = bits_for(digits)
         self.sums = Sums(problem, statistic, options, self.bits, first_term=order == 1)
@@ -177,7 +179,9 @@ class _Derivation:
             stride = self.problem.period
             return found, [expansion_of(terms, period, stride, indexing, self.digits) for terms in found]
 
-        (found, expansions), proved = decide(task, self.bits, max(map(field_limit, sums)))
+        (found, expansions), proved = decide(
+            task, self.bits, max(map(field_limit, sums)) if self.exact else 0
+        )
 
         def compared() -> bool:
             deeper = Transfers(Balls(), indexing, max(depth, check.DEPTH))
