@@ -3,7 +3,7 @@
 After AJ Bu and Doron Zeilberger, arXiv:2305.09030. Start from `Walks`.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 import gdw_sage.runtime.linking  # noqa: F401  (before anything imports FLINT)
 from gdw_sage.algebra.elimination import eliminate
