@@ -11,7 +11,7 @@ demo: $(VENV)/.installed
 	$(BIN)/gdw theorem -2,-1,1,2
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
